@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from settlements.jobs.services import enqueue
 from settlements.markets.models import CounterParty, Market
+from settlements.notices.delivery import deliver, wait_during_outage
 from settlements.notices.models import Notice
 
 SEND = "send-notice"
@@ -67,6 +68,7 @@ def send(notice: Notice) -> None:
     """A crash just after the server has taken a mail sends it again, so its Message-ID never changes."""
     if notice.sent:
         return
+    wait_during_outage()
     # An address that was refused may have been put right since.
     notice.address = notice.counter_party.email or notice.address
     identity = f"{notice.market} {notice.counter_party} {notice.kind} {notice.reference} {notice.date}"
@@ -82,7 +84,7 @@ def send(notice: Notice) -> None:
     )
     if attacher := _ATTACHERS.get(notice.kind):
         message.attach(*attacher(notice))
-    message.send()
+    deliver(message)
     notice.sent = timezone.now()
     notice.save(update_fields=["address", "sent"])
 
