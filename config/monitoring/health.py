@@ -38,11 +38,15 @@ def broker_trouble() -> str | None:
     return None
 
 
+def is_probe(path: str) -> bool:
+    return path.rstrip("/") == "/healthz"
+
+
 def answer_healthz(get_response: View) -> View:
     """Middleware, so that a probe by address and over plain HTTP passes the host check and the redirect."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        if request.path_info.rstrip("/") != "/healthz":
+        if not is_probe(request.path_info):
             return get_response(request)
         parts = request.GET.getlist("only") or PARTS
         if not set(parts) <= set(PARTS):

@@ -23,8 +23,8 @@ request_log = logging.getLogger("gridsettle.request")
 job_log = logging.getLogger("gridsettle.job")
 _ids: ContextVar[Mapping[str, Any]] = ContextVar("log_ids")
 _PLAIN_ID = re.compile(r"[\w.-]{1,64}", re.ASCII)
-# At INFO these write a line for every tick, or for every glyph of a PDF.
-_CHATTY = ("celery.beat", "celery.app.trace", "celery.worker.strategy", "fontTools", "axes.apps")
+# At INFO these write a line for every tick, every new user, or every glyph of a PDF.
+_CHATTY = ("celery.beat", "celery.app.trace", "celery.worker.strategy", "fontTools", "axes")
 
 
 class Formatter(logging.Formatter):

@@ -7,8 +7,11 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 
 from config import services
+from config.lanes import Lanes
 from config.management.base import at_least_one, port_number
 from settlements.markets.management.base import BooksCommand
+
+REQUESTS_IN_HAND = 500  # by one process, served or waiting for a thread of their lane
 
 
 class SharedLogger(Logger):
@@ -20,8 +23,8 @@ class SharedLogger(Logger):
 
 
 class Site(BaseApplication):
-    def __init__(self, **options: Any) -> None:
-        self.options = options
+    def __init__(self, lane_threads: int, **options: Any) -> None:
+        self.lane_threads, self.options = lane_threads, options
         super().__init__()
 
     def load_config(self) -> None:
@@ -31,7 +34,7 @@ class Site(BaseApplication):
     def load(self) -> Any:
         from config.wsgi import application
 
-        return application
+        return Lanes(application, self.lane_threads)
 
 
 class Command(BooksCommand):
@@ -41,7 +44,13 @@ class Command(BooksCommand):
         parser.add_argument("--host", default=services.LOOPBACK, help="default: %(default)s")
         parser.add_argument("--port", type=port_number, default=services.DEFAULT_PORT, metavar="N")
         parser.add_argument("--processes", type=at_least_one, default=2, metavar="N", help="default: 2")
-        parser.add_argument("--threads", type=at_least_one, default=4, metavar="N", help="each; default: 4")
+        parser.add_argument(
+            "--threads",
+            type=at_least_one,
+            default=4,
+            metavar="N",
+            help="reads that a process serves at once, and as many writes; default: 4",
+        )
 
     def needs(self, options: dict[str, Any]) -> str:
         return "everything"
@@ -52,7 +61,8 @@ class Command(BooksCommand):
         Site(
             bind=f"[{host}]:{port}" if ":" in host else f"{host}:{port}",
             workers=options["processes"],
-            threads=options["threads"],
+            lane_threads=options["threads"],
+            threads=REQUESTS_IN_HAND,
             worker_class="gthread",
             preload_app=True,
             timeout=120,
