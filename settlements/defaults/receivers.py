@@ -6,8 +6,9 @@ from django.dispatch import receiver
 from settlements.billing.models import Application, CollateralMovement, Cycle, Invoice, Payment
 from settlements.billing.services import Books
 from settlements.billing.signals import cycle_due, invoices_paid, paying_out, payments_booked, withdrawing
-from settlements.defaults.services.collection import debtors, require_no_debt, route_payments
+from settlements.defaults.services.collection import require_no_debt, route_payments
 from settlements.defaults.services.funds import take_in_billed
+from settlements.defaults.services.looks import debtors
 from settlements.defaults.services.recoveries import follow_applications
 from settlements.defaults.services.waterfall import run_waterfall
 from settlements.markets.models import Market

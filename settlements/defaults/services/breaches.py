@@ -12,6 +12,7 @@ from settlements.defaults import rulebook as settings
 from settlements.defaults.models import Breach
 from settlements.defaults.rules.ladder import rung
 from settlements.defaults.services.funds import charge_late_fees
+from settlements.defaults.services.looks import any_on_ladder
 from settlements.jobs.services import Day
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, dollars
@@ -94,6 +95,8 @@ def in_breach(market: Market, day: date) -> set[int]:
 
 def collateral_factors(market: Market, day: date) -> dict[int, Figure]:
     """Collateral required ÷ TPE, by Counter-Party id, for those on the ladder."""
+    if not any_on_ladder(market, day):
+        return {}
     holding = market.breaches.filter(date__lte=day, factor_until__gte=day)
     highest = holding.order_by("counter_party", "-factor", "-factor_until").distinct("counter_party")
     return {

@@ -13,6 +13,7 @@ from settlements.defaults import accounts
 from settlements.defaults.models import Debt
 from settlements.defaults.rulebook import DRAW_LATER_COLLATERAL, EARLIEST_FIRST
 from settlements.defaults.rules.waterfall import in_order
+from settlements.defaults.services.looks import debtors
 from settlements.defaults.services.recoveries import Due, pay_due
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO, total
@@ -27,14 +28,6 @@ def overdue_invoices(market: Market) -> QuerySet[Invoice]:
 
 def uninvoiced_debts(market: Market) -> QuerySet[Debt]:
     return Debt.objects.filter(case__market=market, outstanding__gt=0, invoice=None)
-
-
-def debtors(market: Market) -> dict[int, str]:
-    """The code of each Counter-Party with something overdue, by id."""
-    party = "participant__counter_party"
-    invoiced = overdue_invoices(market).values_list(party, f"{party}__code")
-    others = uninvoiced_debts(market).values_list("case__counter_party", "case__counter_party__code")
-    return dict(invoiced.union(others))
 
 
 def require_no_debt(party: CounterParty) -> None:
@@ -102,7 +95,9 @@ def collect(books: Books) -> Decimal:
 def route_payments(books: Books, payments: Sequence[Payment]) -> None:
     """Send payments to their payers' earliest debts, before billing uses them on invoices not yet due."""
     parties = debtors(books.market).keys() & {payment.participant.counter_party_id for payment in payments}
-    dues = dues_of(books, parties) if parties else {}
+    if not parties:
+        return
+    dues = dues_of(books, parties)
     for payment in payments:
         owed = dues.get(payment.participant.counter_party_id, ())
         own = [due for due in owed if isinstance(due, Debt) or due.participant_id == payment.participant_id]

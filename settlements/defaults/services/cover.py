@@ -10,8 +10,9 @@ from settlements.defaults.models import Claim, Event, FundEntry
 from settlements.defaults.rulebook import FUND, FUND_MUTUAL
 from settlements.defaults.rules.funds import INSURANCE, NO_FUND
 from settlements.defaults.rules.waterfall import in_order, pro_rata
-from settlements.defaults.services.collection import debtors, dues_of, fill
+from settlements.defaults.services.collection import dues_of, fill
 from settlements.defaults.services.funds import holdings, move
+from settlements.defaults.services.looks import debtors
 from settlements.defaults.services.planning import short_claims
 from settlements.defaults.services.recoveries import pay_due
 from settlements.defaults.services.shortfalls import make_good

@@ -12,6 +12,7 @@ from settlements.defaults.rules import plans, shares
 from settlements.defaults.rules.schedule import years_after
 from settlements.defaults.rules.shares import Shares
 from settlements.defaults.services.bases import Bases, Basis
+from settlements.defaults.services.looks import any_open_case
 from settlements.defaults.services.planning import left_to_uplift, planned_sets, short_claims, short_payers
 from settlements.defaults.services.plans import kept_plans
 from settlements.kernel.explain import Figure
@@ -64,7 +65,7 @@ class Cost:
 
 def expected_uplift(market: Market, day: date) -> dict[int, ExpectedUplift]:
     """Each Counter-Party's share of the sets planned after `day`. What is already invoiced is left out."""
-    if not short_claims(market).exists():
+    if not any_open_case(market) or not short_claims(market).exists():
         return {}
     bases = Bases(market, day, rulebook_for(market, day))
     pots: dict[_Pot, dict[str, Decimal]] = defaultdict(lambda: defaultdict(Decimal))

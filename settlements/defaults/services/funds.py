@@ -18,6 +18,7 @@ from settlements.defaults.rules import funds
 from settlements.defaults.rules.shares import PTP_OBLIGATIONS
 from settlements.defaults.rules.waterfall import pro_rata
 from settlements.defaults.services.bases import Bases, latest_runs
+from settlements.defaults.services.looks import any_fund_line
 from settlements.jobs.services import Day
 from settlements.kernel.errors import UserError
 from settlements.kernel.explain import Figure
@@ -84,6 +85,8 @@ def fees_on(books: Books, invoices: Sequence[Invoice]) -> dict[int, Decimal]:
 
 def take_in_billed(books: Books, cycle: Cycle) -> None:
     """What was billed for the fund is its money from the due date on; anything unpaid is an ordinary debt."""
+    if not any_fund_line(cycle):
+        return
     lines = books.market.items.filter(invoice__cycle=cycle, source=Source.FUND).order_by("pk")
     entries = [
         _entry(books, kind, amount, participant if kind == Kind.CONTRIBUTION else None)

@@ -12,6 +12,7 @@ from settlements.defaults.models import Claim, Debt, Event
 from settlements.defaults.rules.waterfall import by_tiers, in_order
 from settlements.defaults.services.cases import settle_up
 from settlements.defaults.services.funds import restore
+from settlements.defaults.services.looks import any_debt_on
 from settlements.defaults.services.refunds import WAITING, Tiers, return_uplift, unpaid_uplift
 from settlements.defaults.services.shortfalls import make_good
 from settlements.defaults.signals import setting_apart
@@ -54,6 +55,8 @@ def pay_uninvoiced(books: Books, debt: Debt, amount: Decimal, source: str, accou
 def follow_applications(books: Books, applications: Sequence[Application]) -> None:
     """Treat whatever has been paid into short-paid invoices as a recovery."""
     late = [one for one in applications if one.amount > 0 and one.invoice.due <= books.date]
+    if not late or not any_debt_on({one.invoice_id for one in late}):
+        return
     ways: dict[int, dict[str, None]] = defaultdict(dict)
     for one in late:
         ways[one.invoice_id][
