@@ -22,9 +22,8 @@ TOTALS = ("initial", "dam_net", "auction_net", "recovered", "uplifted", "outstan
 
 def _cases(request: Request) -> QuerySet[Case]:
     """The cases that the caller may know of, narrowed to the one asked for."""
-    cases = request.market.default_cases.select_related("counter_party").order_by("date", "reference")
-    if request.counter_party:
-        cases = cases.filter(Q(counter_party=request.counter_party) | services.PUBLIC_CASES)
+    known = services.cases_known_to(request.market, request.counter_party)
+    cases = known.select_related("counter_party").order_by("date", "reference")
     if reference := request.params.get("default"):
         named = request.market.default_declarations.filter(reference=reference).values("case")
         cases = cases.filter(Q(reference=reference) | Q(pk__in=named))
@@ -98,7 +97,7 @@ def short_payments(request: Request) -> Rows:
 def uplift_schedule(request: Request) -> Rows:
     """The sets of uplift invoices that were issued, and those planned for what is left to uplift."""
     sets = services.schedule(request.market)
-    if cause := services.set_waiting_for(request.market):
+    if cause := services.set_waiting_for(request.market, request.counter_party):
         request.warn(f"The next set is waiting for {cause}. Later sets move with it.")
     planned = total(one.amount for one in sets if one.status == services.PLANNED)
     if beyond := services.amount_left_to_uplift(request.market) - planned:
@@ -116,7 +115,7 @@ def uplift_schedule(request: Request) -> Rows:
 )
 def uplift(request: Request) -> Rows:
     """Each participant's charge in each set, and how much of it has since been refunded or cancelled."""
-    if cause := services.set_waiting_for(request.market):
+    if cause := services.set_waiting_for(request.market, request.counter_party):
         request.warn(f"The next set is waiting for {cause}.")
     charges = Charge.objects.filter(
         levy__case__in=_cases(request), levy__uplift_set__date__lte=request.date or date.max

@@ -6,6 +6,7 @@ from unittest import mock
 import pytest
 
 from settlements.defaults import services, signals
+from settlements.files.reporting import build
 from settlements.jobs.services import run_through
 from settlements.markets.services import change_setting
 from tests.support.defaults import Desk, day
@@ -236,6 +237,39 @@ def test_expected_uplift_is_estimated_from_the_latest_month_until_its_own_is_on_
     desk.activity("2025-01", B=1, C=3)
     own = services.expected_uplift(desk.market, day("06-02"))[desk.party("C").pk].within_year
     assert (own.value, own.parts[0].inputs["reference period"]) == (75, "2025-01")
+
+
+def test_expected_uplift_names_a_case_only_once_it_is_declared():
+    desk = short_paid("A B D X Y Z", uplift__wait_days=90)
+    desk.declare("D", "06-02", 600)
+    desk.run("06-10")
+
+    def parts():
+        own = services.expected_uplift(desk.market, day("06-12"))[desk.party("X").pk].within_year
+        return [(part.name, part.value, part.inputs.get("amount")) for part in own.parts]
+
+    # X has 10 of 600 MWh with A's, and 10 of 100 without.
+    assert parts() == [("Default D-D", 10, 600), ("Other short payments", 100, None)]
+    desk.declare("A", "06-11")
+    desk.run("06-11")
+    assert parts() == [("Default D-A", 100, 1000), ("Default D-D", 60, 600)]
+
+
+def test_one_case_that_cannot_be_shared_holds_up_the_set_until_a_plan_holds_it_out():
+    desk = Desk(billing__due_days__dam=1, uplift__wait_days=0, start="06-04")
+    desk.bill("06-02", A=1000, B=-1000)
+    desk.activity("2024-10", C=1)
+    desk.run("06-05")
+    desk.declare("D", LONG_AGO, 70)
+    desk.run("06-06")
+    assert desk.uplift() == {}
+    for name in ("uplift", "uplift-schedule"):
+        assert "default CASE-1" in desk.warnings(name)
+        [warning] = build(name, desk.market, counter_party=desk.party("B")).warnings
+        assert "share a short payment by max_activity" in warning
+    desk.load("repayment-plans", "R,A,2025-06-09,2025-09-01,1000")
+    desk.run("06-09")
+    assert desk.uplift() == {"C": 70}
 
 
 def test_a_creditor_that_leaves_its_uplift_unpaid_is_set_off_in_one_day_and_no_cent_goes_round():

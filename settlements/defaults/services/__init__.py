@@ -5,7 +5,7 @@ from settlements.defaults.services.breaches import (
     in_breach,
     record_missed_call,
 )
-from settlements.defaults.services.cases import PUBLIC_CASES, close_case
+from settlements.defaults.services.cases import PUBLIC_CASES, cases_known_to, close_case
 from settlements.defaults.services.declarations import declare_breach, declare_now, record_declaration
 from settlements.defaults.services.forecasts import (
     ExpectedUplift,
@@ -37,6 +37,7 @@ __all__ = [
     "bases_now",
     "book_liquidation",
     "case_costs",
+    "cases_known_to",
     "close_case",
     "collateral_factors",
     "credit_note",

@@ -5,7 +5,7 @@ from datetime import date
 from itertools import count
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from settlements.billing.accounts import CASH
 from settlements.billing.services import Books
@@ -20,6 +20,11 @@ from settlements.store import insert_all
 
 # The market hears of a case once it is declared, or once it is charged for it.
 PUBLIC_CASES = Q(declared_on__isnull=False) | Q(pk__in=Levy.objects.values("case"))
+
+
+def cases_known_to(market: Market, reader: CounterParty | None) -> QuerySet[Case]:
+    """A Counter-Party may know of its own cases and the public ones. With no `reader`, it is staff who ask."""
+    return market.default_cases.filter(Q(counter_party=reader) | PUBLIC_CASES if reader else Q())
 
 
 def open_cases(market: Market, parties: Collection[CounterParty], day: date, billed: date) -> dict[int, Case]:

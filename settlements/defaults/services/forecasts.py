@@ -12,6 +12,7 @@ from settlements.defaults.rules import plans, shares
 from settlements.defaults.rules.schedule import years_after
 from settlements.defaults.rules.shares import Shares
 from settlements.defaults.services.bases import Bases, Basis
+from settlements.defaults.services.cases import PUBLIC_CASES
 from settlements.defaults.services.looks import any_open_case
 from settlements.defaults.services.planning import left_to_uplift, planned_sets, short_claims, short_payers
 from settlements.defaults.services.plans import kept_plans
@@ -78,8 +79,9 @@ def expected_uplift(market: Market, day: date) -> dict[int, ExpectedUplift]:
         for counter_party, ratio in ratios.of(pot, max(amounts.values())).items():
             for term, amount in amounts.items():
                 parts[counter_party][term].append((cents(amount * ratio), pot, amount))
+    public = set(market.default_cases.filter(PUBLIC_CASES).values_list("pk", flat=True))
     return {
-        counter_party: ExpectedUplift(**{term: _term(term, by_term[term]) for term in TERMS})
+        counter_party: ExpectedUplift(**{term: _term(term, by_term[term], public) for term in TERMS})
         for counter_party, by_term in parts.items()
     }
 
@@ -186,8 +188,10 @@ class _Ratios:
         return weights
 
 
-def _term(term: str, parts: list[tuple[Decimal, _Pot, Decimal]]) -> Figure:
-    parts.sort(key=lambda part: (-part[0], part[1].case.reference))
+def _term(term: str, parts: list[tuple[Decimal, _Pot, Decimal]], public: Collection[int]) -> Figure:
+    """Its Counter-Party reads this, so the cases that are not `public` are neither named nor counted."""
+    known = [part for part in parts if part[1].case.pk in public]
+    known.sort(key=lambda part: (-part[0], part[1].case.reference))
     shown = [
         Figure(
             f"Default {pot.case}",
@@ -197,9 +201,10 @@ def _term(term: str, parts: list[tuple[Decimal, _Pot, Decimal]]) -> Figure:
             {METHOD.key: pot.basis.method},
             note="Estimated from the latest data on file." if pot.basis.stand_in else "",
         )
-        for share, pot, amount in parts[:CASES_SHOWN]
+        for share, pot, amount in known[:CASES_SHOWN]
     ]
-    if others := parts[CASES_SHOWN:]:
-        shown.append(Figure(f"{len(others)} more", total(share for share, _, _ in others)))
+    whole = total(share for share, _, _ in parts)
+    if rest := whole - total(figure.value for figure in shown):
+        shown.append(Figure("Other short payments", rest, "own share of the rest of the planned amounts"))
     name, formula = TERMS[term]
-    return Figure(name, total(share for share, _, _ in parts), formula, parts=shown)
+    return Figure(name, whole, formula, parts=shown)

@@ -16,6 +16,7 @@ from settlements.defaults.rules.schedule import PlannedSet, Short
 from settlements.defaults.rules.shares import EQUAL_PART, CannotShare, Shares
 from settlements.defaults.rules.waterfall import in_order
 from settlements.defaults.services.bases import Bases, Basis
+from settlements.defaults.services.cases import cases_known_to
 from settlements.defaults.services.planning import (
     last_set,
     left_to_uplift,
@@ -29,7 +30,7 @@ from settlements.jobs.services import Day, enqueue
 from settlements.jobs.services.queueing import requeue_all
 from settlements.kernel.allocation import LARGEST_REMAINDER
 from settlements.kernel.money import ZERO, total
-from settlements.markets.models import Market
+from settlements.markets.models import CounterParty, Market
 from settlements.markets.services import calendars_for, today
 from settlements.store import insert_all, update_all
 
@@ -50,6 +51,14 @@ class _Draft:
     @property
     def amount(self) -> Decimal:
         return total(part.amount for part in self.parts)
+
+
+class _Unshared(CannotShare):
+    """One case's levy cannot be worked out, and so the whole set waits."""
+
+    def __init__(self, case: Case, cause: str) -> None:
+        super().__init__(f"a way to share default {case} {cause}")
+        self.case, self.unnamed = case, f"a way to share a short payment {cause}"
 
 
 def may_be_due(day: Day) -> bool:
@@ -88,20 +97,24 @@ def issue_due_set(day: Day) -> UpliftSet | None:
     return uplift_set
 
 
-def why_not_shared(market: Market) -> str:
-    """What the overdue set still lacks; nothing, once it can go out on the next Business Day."""
+def why_not_shared(market: Market, reader: CounterParty | None = None) -> str:
+    """What the overdue set still lacks; nothing, once it can go out on the next Business Day.
+
+    A Counter-Party that is the `reader` is told only of a case that it may know of.
+    """
     day = Day(market, calendars_for(market).business.roll(market.business_date))
     try:
         if planned := _due(day):
             _share(day, planned)
-    except CannotShare as cause:
-        return str(cause)
+    except _Unshared as cause:
+        known = cases_known_to(market, reader).filter(pk=cause.case.pk).exists()
+        return str(cause) if known else cause.unnamed
     return ""
 
 
-def set_waiting_for(market: Market) -> str:
+def set_waiting_for(market: Market, reader: CounterParty | None = None) -> str:
     held_up = market.jobs.filter(kind=WAITING_SET).exclude(status=Job.Status.DONE).exists()
-    return why_not_shared(market) if held_up else ""
+    return why_not_shared(market, reader) if held_up else ""
 
 
 def collect_uplift(books: Books, cycle: Cycle, debts: Sequence[Debt]) -> dict[Debt, Decimal]:
@@ -167,7 +180,7 @@ def _drafts(day: Day, planned: PlannedSet[Claim], rounding: str) -> list[_Draft]
         try:
             shares = bases.share_out(basis, total(part.amount for part in parts), without, rounding)
         except CannotShare as cause:
-            raise CannotShare(f"a way to share default {case} by {method}: {cause}") from None
+            raise _Unshared(case, f"by {method}: {cause}") from None
         for code, share in shares.items():
             if equal := share.find(EQUAL_PART):
                 bases.equal_paid[code] += equal.value
