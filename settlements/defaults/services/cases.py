@@ -23,7 +23,7 @@ PUBLIC_CASES = Q(declared_on__isnull=False) | Q(pk__in=Levy.objects.values("case
 
 
 def cases_known_to(market: Market, reader: CounterParty | None) -> QuerySet[Case]:
-    """A Counter-Party may know of its own cases and the public ones. With no `reader`, it is staff who ask."""
+    """A Counter-Party may know of its own cases and the public ones. Staff, as no `reader`, see all."""
     return market.default_cases.filter(Q(counter_party=reader) | PUBLIC_CASES if reader else Q())
 
 

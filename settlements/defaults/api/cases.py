@@ -1,0 +1,161 @@
+"""Cases, their timelines, declarations and breaches."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import F, OuterRef, QuerySet, Subquery, Sum
+from django.db.models.functions import Coalesce
+
+from settlements.defaults import services
+from settlements.defaults.api.inputs import reference_field
+from settlements.defaults.models import Breach, Case, Declaration, Event
+from settlements.kernel.errors import UserError
+from settlements.kernel.money import ZERO
+from settlements.markets.models import CounterParty, Participant
+from settlements.web.declare import (
+    ANALYSTS,
+    EVERYONE,
+    Call,
+    Own,
+    Public,
+    Resource,
+    fields,
+    list_action,
+    row_action,
+)
+
+Kind = Event.Kind
+TOTALS = {
+    "initial": [Kind.SHORT_PAID],
+    "dam_net": [Kind.DAM],
+    "auction_net": [Kind.AUCTION],
+    "recovered": [Kind.RECOVERED, Kind.CANCELLED],
+    "uplifted": [Kind.UPLIFTED],
+}
+
+
+def _of_events(column: str, kinds: list[Kind]) -> Coalesce:
+    events = Event.objects.filter(case=OuterRef("pk"), kind__in=kinds).values("case")
+    return Coalesce(Subquery(events.annotate(net=Sum(column)).values("net")), ZERO)
+
+
+class Cases(Resource):
+    """What one Counter-Party has left unpaid. The market sees a case once it is declared or uplifted."""
+
+    model = Case
+    path = "defaults"
+    key = "reference"
+    visible = Own("counter_party") | Public(when=services.PUBLIC_CASES)
+    reveals = ("counter_party",)
+    columns = ("reference", "counter_party", "date", "status", "initial", "uplifted", "outstanding")
+    extra = {
+        "status": fields.Text(),
+        **{name: fields.Money() for name in (*TOTALS, "outstanding", "returned")},
+    }
+    inlines = ("events", "debts", "levies", "plans")
+
+    def queryset(self) -> QuerySet[Case]:
+        sums = {name: _of_events("amount", kinds) for name, kinds in TOTALS.items()}
+        owed = F("initial") + F("dam_net") + F("auction_net") - F("recovered") + F("returned")
+        return Case.objects.annotate(**sums, returned=_of_events("surplus", list(Kind)), outstanding=owed)
+
+    @row_action(
+        "Declare default",
+        ANALYSTS,
+        {"reference": reference_field()},
+        when=lambda case: case.status == "breach",
+    )
+    def declare(self, call: Call, reference: str) -> Declaration:
+        """Declares a default on the open day, once the cure period is over. It needs a second person."""
+        if call.row.closed_on:
+            raise UserError(f"Default {call.row} was closed on {call.row.closed_on}.")
+        return services.declare_breach(call.row.counter_party, reference)
+
+    @row_action(
+        "Close",
+        ANALYSTS,
+        {"reason": fields.Text(max_length=500)},
+        when=lambda case: case.status == "declared",
+    )
+    def close(self, call: Call, reason: str) -> Case:
+        """Ends a declared default in which nothing is owed."""
+        return services.close_case(call.row, reason)
+
+    @row_action(
+        "Cost under each method",
+        EVERYONE,
+        {
+            "participant": fields.Ref(Participant),
+            "amount": fields.Money(
+                required=False, min_value=ZERO, help_text="In place of the case's own loss."
+            ),
+        },
+        reads=True,
+    )
+    def costs(
+        self, call: Call, participant: Participant, amount: Decimal | None = None
+    ) -> list[dict[str, Any]]:
+        """What the case would cost one participant under each method, if nothing more is recovered."""
+        loss, costs = services.case_costs(services.bases_now(call.market), call.row, amount)
+        return [
+            {
+                "method": method,
+                "amount": loss,
+                "share": cost.of(participant.code),
+                "note": cost.note,
+                "explanation": share.to_json() if (share := cost.shares.get(participant.code)) else None,
+            }
+            for method, cost in costs.items()
+        ]
+
+
+class Events(Resource):
+    """The timeline of each case."""
+
+    model = Event
+    path = "default-events"
+    visible = Own("case__counter_party")
+    columns = ("date", "case", "kind", "amount", "memo")
+
+
+class Declarations(Resource):
+    """Decisions that a Counter-Party is in default. Each takes effect when its date closes."""
+
+    model = Declaration
+    path = "default-declarations"
+    key = "reference"
+    visible = Own("counter_party")
+    columns = ("reference", "counter_party", "date", "amount", "case")
+
+    @list_action(
+        "Declare a default",
+        ANALYSTS,
+        {
+            "reference": reference_field(),
+            "counter_party": fields.Ref(CounterParty),
+            "date": fields.Date(),
+            "amount": fields.Money(
+                required=False, help_text="Debt left, after collateral, from before the books."
+            ),
+        },
+    )
+    def create(self, call: Call, counter_party: CounterParty, reference: str, **given: Any) -> Declaration:
+        """As a row of the `defaults` import. It needs a second person."""
+        return services.record_declaration(counter_party, reference, given["date"], given.get("amount"))[0]
+
+
+class Breaches(Resource):
+    """Late payments and missed collateral calls, and where they stand on the late-payment ladder."""
+
+    model = Breach
+    visible = Own("counter_party")
+    columns = ("date", "counter_party", "kind", "amount", "cure_by", "cured_on", "factor", "terminate")
+
+    @row_action(
+        "Declare default", ANALYSTS, {"reference": reference_field()}, when=lambda breach: not breach.cured_on
+    )
+    def declare(self, call: Call, reference: str) -> Declaration:
+        """Declares a default on the open day, once the cure period is over. It needs a second person."""
+        if call.row.cured_on:
+            raise UserError(f"This breach was cured on {call.row.cured_on}.")
+        return services.declare_breach(call.row.counter_party, reference)

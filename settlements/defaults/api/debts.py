@@ -1,0 +1,39 @@
+"""Who owes, and who is short."""
+
+from settlements.defaults.models import Claim, Cut, Debt, Shortfall
+from settlements.web.declare import Own, Public, Resource
+
+
+class Debts(Resource):
+    """Each amount that a defaulter left unpaid, and what is still owed of it."""
+
+    model = Debt
+    visible = Own("case__counter_party")
+    columns = ("date", "case", "kind", "invoice", "amount", "outstanding")
+    inlines = ("claims",)
+
+
+class Claims(Resource):
+    """Who is out of pocket for each debt."""
+
+    model = Claim
+    path = "default-claims"
+    columns = ("debt", "holder", "shortfall", "levy", "amount")
+
+
+class Shortfalls(Resource):
+    """Money that did not come in, and how much of it creditors and the operator are still short."""
+
+    model = Shortfall
+    visible = Public()
+    columns = ("date", "market", "stream", "amount", "creditors_short", "operator_short")
+    inlines = ("cuts",)
+
+
+class Cuts(Resource):
+    """Each creditor's share of a shortfall."""
+
+    model = Cut
+    path = "short-payments"
+    visible = Own("invoice__participant__counter_party")
+    columns = ("invoice", "shortfall", "amount", "short")

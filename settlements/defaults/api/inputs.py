@@ -1,0 +1,9 @@
+from typing import Any
+
+from settlements.web.declare import fields
+
+
+def reference_field() -> Any:
+    return fields.Text(
+        max_length=64, help_text="Your own. Sending it again with the same content does nothing."
+    )

@@ -1,0 +1,82 @@
+"""Activity, and the uplift that is shared by it."""
+
+from typing import Any
+
+from django.db.models import F, QuerySet
+
+from settlements.defaults import services
+from settlements.defaults.models import Activity, Charge, Levy, UpliftSet
+from settlements.defaults.rules.shares import CATEGORIES
+from settlements.jobs.services import wake
+from settlements.markets.models import Participant
+from settlements.web.declare import EVERYONE, SETTLEMENT, Call, Own, Public, Resource, fields, list_action
+
+
+class Activities(Resource):
+    """Each participant's MWh in a month, by category."""
+
+    model = Activity
+    visible = Own("participant__counter_party")
+    columns = ("month", "participant", "category", "run", "mwh")
+    hidden = ("insured",)
+
+    @list_action(
+        "Record activity",
+        SETTLEMENT,
+        {
+            "participant": fields.Ref(Participant),
+            "month": fields.Month(),
+            "category": fields.Choice(CATEGORIES),
+            "mwh": fields.Number(places=6, digits=15),
+            "run": fields.Choice(Activity.Run, default=Activity.Run.TRUE_UP.value),
+            "correct": fields.Flag(default=False, help_text="Replace the figure on file if it differs."),
+        },
+    )
+    def create(self, call: Call, **row: Any) -> Activity:
+        """As a row of the `activity` import."""
+        book = services.ActivityBook(call.market, [row["month"]])
+        book.add(**row)
+        book.save()
+        wake(call.market)
+        return book.rows[row["participant"].pk, row["month"], row["category"], row["run"]]
+
+
+class UpliftSets(Resource):
+    """The sets of uplift invoices that were issued. The schedule also has those that are planned."""
+
+    model = UpliftSet
+    key = "number"
+    visible = Public()
+    columns = ("number", "market", "date", "amount")
+    inlines = ("levies",)
+
+    @list_action("Schedule", EVERYONE, reads=True)
+    def schedule(self, call: Call) -> list[dict[str, Any]]:
+        """Every set, issued and planned, as the books stand."""
+        return [
+            {"set": one.number, "issue_date": one.date, "amount": one.amount, "status": one.status}
+            for one in services.schedule(call.market)
+        ]
+
+
+class Levies(Resource):
+    """What one set charges for one case."""
+
+    model = Levy
+    path = "uplift-levies"
+    visible = Public()
+    columns = ("uplift_set", "case", "method", "last_month", "amount", "returned", "collected")
+    inlines = ("charges",)
+
+
+class Charges(Resource):
+    """Each participant's share of uplift, with its explanation."""
+
+    model = Charge
+    visible = Own("participant__counter_party")
+    columns = ("levy", "participant", "amount", "returned")
+    extra = {"explanation": fields.Json()}
+    filters = ("levy__case__reference", "levy__uplift_set__number")
+
+    def queryset(self) -> QuerySet[Charge]:
+        return Charge.objects.annotate(explanation=F("item__explanation"))
