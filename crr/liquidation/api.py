@@ -104,6 +104,7 @@ class Parcels(Resource):
         "price",
         "replaced_on",
     )
+    hidden = ("own_sale",)
     ordering = ("liquidation", "month", "tou", "hedge_type", "pk")
     search = ("liquidation__case__reference", "auction__name", "reason")
 

@@ -3,6 +3,7 @@ from django.db.models import Q
 
 from crr.auctions.models import Auction
 from crr.liquidation.rules.names import DISPOSITIONS, METHODS
+from crr.models import Batch
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import HEDGES
 from settlements.billing.models import Item
@@ -117,6 +118,14 @@ class Parcel(models.Model):
         blank=True,
         related_name="parcels",
         verbose_name="one-time auction",
+    )
+    own_sale = models.ForeignKey(
+        Batch,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="Its holder sold it in these.",
     )
     mw = models.DecimalField("MW", max_digits=16, decimal_places=1)
     offer_price = models.DecimalField(max_digits=16, decimal_places=6, null=True, blank=True)

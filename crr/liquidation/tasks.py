@@ -2,7 +2,7 @@ from datetime import date
 from typing import Any
 
 from crr.liquidation.models import Liquidation
-from crr.liquidation.services import lifecycle, results
+from crr.liquidation.services import lifecycle, own_sales, results
 from crr.liquidation.services.sales import AWAIT_RESULTS
 from settlements.jobs.models import Job
 from settlements.jobs.services import Day, Parts, Waiting, day_step, job, only_with
@@ -17,6 +17,12 @@ def repossess_first(day: Day) -> Parts | None:
     """A declaration dated earlier covers today's CRRs, so they must not settle for the defaulter."""
     late = day.market.liquidations.filter(began_on=None, declared_on__lt=day.date)
     return _begin(list(late.order_by("declared_on", "case__reference").values_list("pk", flat=True)))
+
+
+@day_step("take defaulters' own sales", 208)  # before the day's CRRs settle
+@only_with(Liquidation)
+def take_own_sales(day: Day) -> None:
+    own_sales.take_own_sales(day.market, day.date)
 
 
 @day_step("take liquidation results", 285)

@@ -88,6 +88,18 @@ def test_the_holder_keeps_the_day_of_the_declaration_and_corrected_prices_reach_
     assert debt(market)[1] == 320
 
 
+def test_a_corrected_price_after_the_case_has_closed_goes_to_the_holders_next_case():
+    market = market_with("2025-06-02", method="aggregated")
+    holdings(market, "1,X,OBL,A,B,2025-06-03,2025-06-03,PeakWD,5,0")
+    spreads(market, "2025-06-03", "2025-06-03", 1)
+    declare(market, "2025-06-02", 80)
+    declare(market, "2025-06-04", 500, reference="D2")
+    close(market, "2025-06-04")
+    spreads(market, "2025-06-03", "2025-06-03", 3)
+    close(market, "2025-06-05")
+    assert (debt(market), debt(market, "D2")) == ((80, -80, 0, 0, 0), (500, -160, 0, 340, 0))
+
+
 def test_missing_results_show_as_waiting_and_the_days_go_on():
     market = defaulted(
         "aggregated", f"1,X,OBL,A,B,{IN_AUGUST},6,0", f"2,X,OBL,B,A,{IN_AUGUST},4,0", auctions=[HALF]

@@ -1,8 +1,10 @@
 """Cutting CRRs into months, grouping the pieces, and sharing MW among them."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from itertools import pairwise
 
 import numpy as np
 
@@ -81,6 +83,32 @@ def split(pieces: Crrs, tenths: IntArray) -> tuple[Crrs, Crrs]:
     return pieces.replace(tenths=tenths)[tenths > 0], pieces.replace(tenths=left)[left > 0]
 
 
+def take(pieces: Crrs, wanted: Crrs) -> tuple[Crrs, Crrs]:
+    """As much of `wanted` as `pieces` have, CRR by CRR and day by day, and what that leaves of them.
+
+    Earlier rows give first. A row that gives more on some days than on others comes apart.
+    """
+    touched = np.isin(pieces.id, wanted.id)
+    if not touched.any():
+        return Crrs.of(), pieces
+    first, last = int(pieces.start[touched].min()), int(pieces.end[touched].max())
+    asked: dict[int, IntArray] = defaultdict(lambda: np.zeros(last + 1 - first, np.int64))
+    for row in np.flatnonzero(np.isin(wanted.id, pieces.id) & (wanted.end >= first)):
+        days = slice(max(0, wanted.start[row] - first), wanted.end[row] + 1 - first)
+        asked[int(wanted.id[row])][days] += wanted.tenths[row]
+    runs = []
+    for row in np.flatnonzero(touched):
+        start = pieces.start[row]
+        need = asked[int(pieces.id[row])][start - first : pieces.end[row] + 1 - first]
+        given = np.minimum(need, pieces.tenths[row])
+        need -= given
+        edges = [*run_starts(given), len(given)]
+        runs += [(row, start + begin, start + stop - 1, given[begin]) for begin, stop in pairwise(edges)]
+    rows, starts, ends, tenths = np.array(runs, np.int64).T
+    taken, left = split(pieces[rows].replace(start=starts, end=ends), tenths)
+    return taken, Crrs.concat([pieces[~touched], left])
+
+
 def mwh(pieces: Crrs) -> FloatArray:
     return pieces.mw * block_hours(pieces.block, pieces.start, pieces.end)
 
@@ -89,3 +117,9 @@ def worth(pieces: Crrs) -> Decimal:
     """Price × MW × hours, exactly."""
     energy = pieces.tenths * block_hours(pieces.block, pieces.start, pieces.end)
     return Decimal(sum(map(int.__mul__, energy.tolist(), pieces.micros.tolist()))).scaleb(-7)
+
+
+def mean_price(pieces: Crrs) -> Decimal | None:
+    """In $/MWh; none, if they have no hours."""
+    energy = Decimal(f"{mwh(pieces).sum():.1f}")
+    return round(worth(pieces) / energy, 6) if energy else None

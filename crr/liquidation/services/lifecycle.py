@@ -15,6 +15,7 @@ from crr.liquidation.rules.pieces import by_month, pack, within
 from crr.liquidation.services import one_time
 from crr.liquidation.services.parcels import live, pieces_of
 from crr.liquidation.services.placing import place, place_held
+from crr.models import Reduction
 from crr.rules.blocks import day_of
 from crr.rules.book import Crrs
 from crr.services import end_crrs, has_unpriced, load_crrs
@@ -82,13 +83,14 @@ def _repossess(liquidation: Liquidation, day: date) -> None:
     forfeited = Crrs.concat(
         [book[(book.batch == b.batch_id) & (book.owner == b.participant_id)] for b in overdue]
     )
-    crrs = Crrs.concat([owned, forfeited])
+    if len(owned):
+        end_crrs(market, np.unique(owned.id).tolist(), liquidation.declared_on, name)
+    crrs = Crrs.concat([_without_restatements(owned), forfeited])
     if not len(crrs):
         return
     if liquidation.finished_on:
         liquidation.finished_on = None
         defaults.start_liquidation(liquidation.case)
-    end_crrs(market, np.unique(owned.id).tolist(), liquidation.declared_on, name)
     if len(forfeited):
         end_crrs(market, np.unique(forfeited.id).tolist(), day_of(forfeited.start.min() - 1), name)
     counts = {"count": len(np.unique(crrs.id)), "forfeited": len(np.unique(forfeited.id))}
@@ -99,6 +101,19 @@ def _repossess(liquidation: Liquidation, day: date) -> None:
             _cancel_price(bill, day)
     else:
         place(liquidation, day, by_month(crrs), None if liquidation.began_on else liquidation.declared_on)
+
+
+def _without_restatements(owned: Crrs) -> Crrs:
+    """A base loading may list CRRs that were taken before it came. Those rows are the same MW over again."""
+    if not len(owned):
+        return owned
+    ended = Reduction.objects.filter(
+        crr=OuterRef("crr"), reason=Reduction.Reason.ENDED, batch__lt=OuterRef("batch")
+    )
+    copies = Reduction.objects.filter(
+        Exists(ended), reason=Reduction.Reason.RESTATED, owner__in=np.unique(owned.owner).tolist()
+    )
+    return owned[~np.isin(owned.id, list(copies.values_list("cause", flat=True)))]
 
 
 def _cancel_price(bill: AwardBill, day: date) -> None:

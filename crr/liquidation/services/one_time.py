@@ -118,6 +118,8 @@ def _open_bids(liquidation: Liquidation, auction: OneTimeAuction, day: date) -> 
             bid.outcome = "Replaced by a later bid."
         elif not bid.amount:
             bid.outcome = "Withdrawn."
+        elif not len(portfolio):
+            bid.outcome = "Nothing was left to sell."
         elif party.pk in in_breach:
             bid.outcome = "A party in breach cannot bid."
         elif winner:

@@ -27,6 +27,10 @@ def pieces_of(parcels: Iterable[Parcel]) -> Crrs:
     return Crrs.concat([unpack(parcel.pieces) for parcel in parcels])
 
 
+def repossessed(liquidation: Liquidation) -> Crrs:
+    return Crrs.concat([unpack(one.crrs) for one in liquidation.repossessions.order_by("id")])
+
+
 def parcel_up(
     liquidation: Liquidation, day: date, pieces: Crrs, disposition: str, reason: str, **details: Any
 ) -> list[Parcel]:

@@ -14,6 +14,7 @@ from crr.liquidation.models import LIVE, Liquidation, OutsideAward, OutsideResul
 from crr.liquidation.rulebook import METHOD
 from crr.liquidation.rules.names import AGGREGATED, HELD, OFFER, ONE_TIME, ROLLING
 from crr.liquidation.rules.pieces import share_out, split, unpack
+from crr.liquidation.services.own_sales import take_own_sales
 from crr.liquidation.services.parcels import live
 from crr.liquidation.services.sales import AWAIT_RESULTS, Outcomes, conclude, results_key
 from crr.rules.arrays import MICROS, TENTHS, mw_of
@@ -76,6 +77,8 @@ def record_results(declaration: Declaration, auction: Auction, awards: Sequence[
     liquidation = liquidation_of(declaration)
     if liquidation and liquidation.began_on:
         late = auction.results_date < market.business_date
+        if late:
+            take_own_sales(market, market.business_date)  # first, as they would have been on the results date
         # Only under `aggregated` are the offers final before the auction.
         if late or (
             liquidation.method == AGGREGATED and live(liquidation, OFFER).filter(auction=auction).exists()

@@ -10,7 +10,7 @@ from crr.auctions.models import Auction
 from crr.auctions.rules.offers import OperatorOffers
 from crr.liquidation.models import LIVE, Liquidation, Parcel
 from crr.liquidation.rules.names import HELD, OFFER, ROLLING, SOLD, VOID
-from crr.liquidation.rules.pieces import mwh, share_out, split, unpack, worth
+from crr.liquidation.rules.pieces import mean_price, mwh, share_out, split, unpack, worth
 from crr.liquidation.services.parcels import book_proceeds, live, parcel_up, pieces_of, store, take_back
 from crr.liquidation.services.placing import place
 from crr.rules.arrays import IntArray
@@ -73,7 +73,7 @@ def conclude(liquidation: Liquidation, auction: Auction, day: date, outcomes: Ou
         terms = {"auction": auction, "offer_price": parcel.offer_price}
         if len(sold):
             earned, energy = worth(sold), Decimal(f"{mwh(sold).sum():.1f}")
-            price = round(earned / energy, 6) if energy else None
+            price = mean_price(sold)
             new += parcel_up(liquidation, day, sold, SOLD, f"Sold in {auction}.", price=price, **terms)
             inputs = {"MW": new[-1].mw, "MWh": energy, "price": price}
             name = f"{parcel.month:%Y-%m} {parcel.tou} {parcel.hedge_type}"

@@ -105,7 +105,7 @@ def trace(
                 "forfeited": not pieces.paid[row],
                 "mw": mw_of(pieces.tenths[row]),
                 "price": price_of(pieces.micros[row])
-                if parcel.disposition == SOLD and parcel.auction_id
+                if parcel.disposition == SOLD and not parcel.one_time_id
                 else None,
                 "replaced_on": replaced,
             }

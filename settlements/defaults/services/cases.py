@@ -74,16 +74,10 @@ def close_case(case: Case, reason: str) -> Case:
     return case
 
 
-def reopened(case: Case, day: date) -> Case:
-    """The case that takes a new debt: this one, unless it has closed and another has opened since."""
-    if not case.closed_on:
-        return case
-    if other := case.counter_party.default_cases.filter(closed_on=None).first():
-        return other
+def reopen(case: Case, day: date) -> None:
     case.closed_on = None
     case.save(update_fields=["closed_on"])
     case.events.create(date=day, kind=Event.Kind.REOPENED, memo="A late liquidation result is a loss.")
-    return case
 
 
 def _pay_surplus(books: Books, case: Case) -> None:

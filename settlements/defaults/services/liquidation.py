@@ -8,7 +8,7 @@ from settlements.billing.models import CollateralKind, Invoice, PaidBy
 from settlements.billing.services import Books
 from settlements.defaults import accounts
 from settlements.defaults.models import Case, Debt, Event
-from settlements.defaults.services.cases import reopened, settle_up
+from settlements.defaults.services.cases import reopen, settle_up
 from settlements.defaults.services.collection import dues_of, fill
 from settlements.defaults.services.recoveries import pay_uninvoiced, recover, repaid_on
 from settlements.defaults.services.shortfalls import carry
@@ -37,8 +37,11 @@ def book_liquidation(case: Case, day: date, kind: str, amount: Decimal, account:
     if not amount:
         return
     case.refresh_from_db(fields=["gains_held", "closed_on"])
-    if amount > case.gains_held:
-        case = reopened(case, day)
+    if case.closed_on:
+        # While its Counter-Party has a newer case open, a gain must not be paid out past what it owes there.
+        case = case.counter_party.default_cases.filter(closed_on=None).first() or case
+    if case.closed_on and amount > case.gains_held:
+        reopen(case, day)
     code = case.counter_party.code
     from_held = min(amount, case.gains_held)  # a gain is negative, and so adds to what is held
     case.gains_held -= from_held
