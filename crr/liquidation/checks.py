@@ -84,7 +84,7 @@ def the_default_has_what_its_crrs_brought(market: Market) -> Iterator[str]:
             ),
         ):
             if shown != (brought := rows.aggregate(net=Sum("amount", default=ZERO))["net"]):
-                yield f"The repossessed CRRs of {party} {what} {brought}, but its defaults show {shown}."
+                yield f"The repossessed CRRs of {party} {what} {brought}, but its default shows {shown}."
 
 
 @books_check("liquidation sales")
