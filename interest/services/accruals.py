@@ -59,7 +59,9 @@ def note_refunds(books: Books, cycle: Cycle) -> None:
 
 
 def _refunds(market: Market, cycle: Cycle) -> Iterator[InterestCharge]:
-    refundable = market.items.filter(kind__in=REFUNDABLE).order_by("pk")
+    # Events that share a billing month share an operating day too, but each refunds only its own charges.
+    event = Max("performance_lines__distribution__event")
+    refundable = market.items.filter(kind__in=REFUNDABLE).annotate(event=event).order_by("pk")
     refunds = list(refundable.filter(invoice__cycle=cycle, amount__lt=0).exclude(run="initial"))
     related = refundable.filter(
         participant__in={refund.participant_id for refund in refunds},
@@ -68,9 +70,9 @@ def _refunds(market: Market, cycle: Cycle) -> Iterator[InterestCharge]:
     )
     by_day = defaultdict(list)
     for item in related.select_related("invoice").annotate(paid_on=Max("invoice__applications__date")):
-        by_day[item.participant_id, item.source, item.operating_day].append(item)
+        by_day[item.participant_id, item.source, item.operating_day, item.event].append(item)
     for refund in refunds:
-        same_day = by_day[refund.participant_id, refund.source, refund.operating_day]
+        same_day = by_day[refund.participant_id, refund.source, refund.operating_day, refund.event]
         earlier = [item for item in same_day if item.pk < refund.pk]
         parts = ferc.refunded_parts([item.amount for item in earlier], -refund.amount)
         for item, part in zip(earlier, parts, strict=True):

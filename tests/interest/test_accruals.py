@@ -103,6 +103,18 @@ def test_a_refund_earns_interest_only_on_a_charge_that_was_paid(paid, expected):
     assert pjm.problems() == []
 
 
+@pytest.mark.parametrize(("up", "down"), ["EF", "FE"])
+def test_a_refund_gives_back_its_own_events_charge_and_not_another_of_the_same_month(up, down):
+    pjm = Pjm("2025-08-01", "A", interest__refunds="true")
+    pjm.load("ferc-rates", RATES)
+    events = f"event,date,participant,charge\n{up},2025-04-10,A,{{}}\n{down},2025-04-10,A,{{}}"
+    pjm.load("performance", events.format(1000000, 1000000))
+    pjm.bill("2025-07")
+    pjm.load("performance", events.format(1500000, 690000))
+    pjm.bill("2025-08")
+    assert charges(pjm) == [(-310000, "2025-08-12", "2025-09-12", D("-1984.80"))]
+
+
 def test_a_resettlement_in_a_members_favour_is_a_refund():
     pjm = Pjm("2025-08-01", "A", interest__refunds="true")
     pjm.load("ferc-rates", RATES)
