@@ -5,6 +5,7 @@ import pytest
 
 from crr.auctions.services.clearing import clear_again
 from crr.auctions.services.limits import Limits, auction_limits
+from crr.auctions.services.network import remove_constraint
 from crr.liquidation.rules.pieces import by_month, months_of, mwh
 from crr.rules.book import OBL
 from crr.services import load_auction_prices, load_awards
@@ -117,6 +118,44 @@ def test_a_solve_that_runs_out_of_time_awards_nothing_until_it_is_cleared_again(
     close(market, "2025-06-29")
     assert results(market) == ["100.0,20.000000"]
     assert not market.jobs.exclude(status="done").exists()
+
+
+def test_a_failed_clearing_that_is_never_mended_frees_its_limits_once_it_is_too_late():
+    market = auction_on_one_line("X,BUY,OBL,A,B,PeakWD,150,20")
+    change_setting(market, "auctions.solve_seconds", "0")
+    spreads(market, "2025-07-01", "2025-07-02")
+    close(market, "2025-06-30")
+    assert auction_limits(market, market.business_date)
+    close(market, "2025-07-01")
+    with pytest.raises(UserError, match="too late to clear"):
+        clear_again(market.auctions.get())
+    assert auction_limits(market, market.business_date) == {}
+    close(market, "2025-07-02")
+    assert not market.jobs.exclude(status="done").exists()
+
+
+def test_an_offer_that_names_no_crr_leaves_the_one_that_another_offer_names():
+    market = auction_on_one_line("X,BUY,OBL,A,B,PeakWD,150,20")
+    holdings(market, f"1,Z,OBL,A,B,{IN_JULY},50,0", f"2,Z,OBL,A,B,{IN_JULY},50,0")
+    offers = "JUL,a,Z,SELL,OBL,A,B,PeakWD,50,5,", "JUL,b,Z,SELL,OBL,A,B,PeakWD,50,5,1"
+    load(market, "auction-bids", f"{BIDS},crr", *offers)
+    close(market, "2025-06-27")
+    assert results(market) == ["100.0,20.000000", "50.0,20.000000", "50.0,20.000000"]
+    assert table(market, "crr-positions", "participant", "mw") == ["X,100.0"]
+
+
+@pytest.mark.parametrize("replaced_after", ["2025-06-26", "2025-06-27"])
+def test_replacing_the_standing_network_changes_nothing_in_an_auction_whose_bids_have_closed(replaced_after):
+    market = auction_on_one_line("X,BUY,OBL,A,B,PeakWD,150,20")
+    close(market, replaced_after)
+    explanation = market.auctions.get().runs.get().explanation
+    remove_constraint(market, None, "L")
+    load(market, "constraints", "constraint,limit", "M,1", "N,2")
+    load(market, "shift-factors", "constraint,point,factor", "L,A,0.1", "M,D,1", "N,B,1")
+    close(market, "2025-06-30")
+    assert results(market) == ["100.0,20.000000"]
+    assert table(market, "auction-constraints", "constraint", "flow", "limit") == ["L,100.000,100.000"]
+    assert market.auctions.get().runs.get().explanation == explanation
 
 
 @pytest.mark.parametrize(

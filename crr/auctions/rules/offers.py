@@ -36,10 +36,11 @@ class Sale:
     tenths: int
 
 
-def backing(offers: Crrs, holdings: Crrs, named: Mapping[int, set[int]]) -> Iterator[list[Sale] | None]:
-    """For each offer in turn, the CRRs that it would sell month by month; None if too little is held.
+def backing(offers: Crrs, holdings: Crrs, named: Mapping[int, set[int]]) -> list[list[Sale] | None]:
+    """For each offer, the CRRs that it would sell month by month; None if too little is held.
 
-    The oldest CRR goes first. `named` gives, by an offer's id, the only CRRs that it may sell.
+    The oldest CRR goes first. `named` gives, by an offer's id, the only CRRs that it may sell. Those offers
+    are served first, as the others can sell any.
     """
     holdings = holdings[np.argsort(holdings.id, kind="stable")]
     wanted = set(_paths(offers))
@@ -49,11 +50,13 @@ def backing(offers: Crrs, holdings: Crrs, named: Mapping[int, set[int]]) -> Iter
             columns = holdings.id, holdings.block, holdings.start, holdings.end, holdings.tenths
             held[path].append(Sale(*(int(column[row]) for column in columns)))
     used: Counter[tuple[int, int]] = Counter()
-    for row, path in enumerate(_paths(offers)):
+    found: list[list[Sale] | None] = [None] * len(offers)
+    for row, path in sorted(enumerate(_paths(offers)), key=lambda one: int(offers.id[one[0]]) not in named):
         only = named.get(int(offers.id[row]))
         sales = _take(offers[row : row + 1], [c for c in held[path] if only is None or c.crr in only], used)
         used.update({(sale.crr, sale.start): sale.tenths for sale in sales or ()})
-        yield sales
+        found[row] = sales
+    return found
 
 
 def _paths(crrs: Crrs) -> Iterator[tuple[int, ...]]:

@@ -78,7 +78,7 @@ def solve(run: ClearingRun) -> Waiting | dict[str, Any]:
         run.refresh_from_db(fields=["status", "message", "seconds", "solver_seconds"])
         # The day of the results may be waiting for this, or about to say so.
         requeue_all(market.jobs.filter(kind=CLOSE_DAY, status__in=(Job.Status.WAITING, Job.Status.RUNNING)))
-    if run.status == Status.FAILED:
+    if run.status == Status.FAILED and market.business_date <= auction.start:
         return Waiting(
             f"results of {auction}, which awarded nothing. {run.message}"
             " Clear it again once that is mended, or import its results"

@@ -64,7 +64,7 @@ def sales_for(auction: Auction, offers: Crrs, held: Crrs) -> list[list[Sale] | N
     for reference, pk in rows.values_list("reference", "id"):
         ids.setdefault(reference, set()).add(pk)
     named = {bid: ids.get(reference, set()) for bid, reference in references.items()}
-    return list(backing(offers, held[np.isin(held.owner, offers.owner) & (held.held_for == 0)], named))
+    return backing(offers, held[np.isin(held.owner, offers.owner) & (held.held_for == 0)], named)
 
 
 def _exposure(auction: Auction, day: date, periods: Periods, crrs: Crrs, sell: np.ndarray) -> Floats:

@@ -38,8 +38,9 @@ def auction_limits(
     market: Market, day: date, counter_party_ids: Iterable[int] | None = None
 ) -> dict[int, Limits]:
     """The limits at the close of `day`, for each Counter-Party that has any."""
-    # A clearing that has failed holds its limits past the results date, until it is mended.
-    late = Q(auction__cleared_here=True) & (Q(auction__posted_on=None) | Q(auction__posted_on__gt=day))
+    # A clearing that has failed holds its limits past the results date, for as long as it can be mended.
+    unposted = Q(auction__posted_on=None) | Q(auction__posted_on__gt=day)
+    late = Q(auction__cleared_here=True, auction__start__gte=day) & unposted
     chosen = Q(auction__market=market, date__lte=day) & (Q(auction__results_date__gt=day) | late)
     if counter_party_ids is not None:
         chosen &= Q(counter_party__in=list(counter_party_ids))
