@@ -1,101 +1,23 @@
+"""What each monthly bill makes of the events."""
+
 from enum import StrEnum
 from typing import Any, cast
 
-import pgtrigger
 from django.db import models
 
+from interest.models.events import AREA_LENGTH, Event
 from interest.rules.assessment import Component
 from interest.rules.bill import CHARGE_LINE, CREDIT_LINE, Kind, Part
 from interest.rules.credits import Split
 from interest.rules.display import LINE_NAMES
-from interest.rules.ferc import quarter_label
-from settlements.billing.models import Invoice, Item
+from settlements.billing.models import Item
 from settlements.kernel.months import month_label
-from settlements.markets.models import CODE_LENGTH, Market, Participant
-from settlements.store import MoneyField, append_only, frozen_except
-from settlements.store.audit import audited
-
-AREA_LENGTH = 200
-WHOLE_MARKET = "RTO"
+from settlements.markets.models import Market, Participant
+from settlements.store import MoneyField, append_only
 
 
 def _choices(options: type[StrEnum]) -> list[tuple[str, str]]:
     return [(option.value, option.value.replace("_", "-").capitalize()) for option in options]
-
-
-class FercRate(models.Model):
-    """Of two for one quarter, the later corrects the earlier."""
-
-    market = models.ForeignKey(Market, models.PROTECT, related_name="ferc_rates")
-    quarter = models.DateField(help_text="The quarter's first day.")
-    annual_rate = models.DecimalField("annual rate (%)", max_digits=9, decimal_places=6)
-
-    class Meta:
-        verbose_name = "FERC rate"
-        triggers = [*append_only(), audited()]
-
-    def __str__(self) -> str:
-        return f"{quarter_label(self.quarter)}: {self.annual_rate.normalize():f}%"
-
-
-class Event(models.Model):
-    """A performance assessment in one area, with the standard schedule that it was given."""
-
-    market = models.ForeignKey(Market, models.PROTECT, related_name="performance_events")
-    code = models.CharField(max_length=CODE_LENGTH)
-    area = models.CharField(max_length=AREA_LENGTH, default=WHOLE_MARKET)
-    date = models.DateField()
-    first_month = models.DateField("first billing month")
-    bills = models.PositiveSmallIntegerField("standard instalments")
-
-    class Meta:
-        verbose_name = "performance event"
-        constraints = [models.UniqueConstraint("market", "code", "area", name="performance_event_once")]
-        triggers = [*append_only(), audited()]
-
-    def __str__(self) -> str:
-        return self.code if self.area == WHOLE_MARKET else f"{self.code} ({self.area})"
-
-
-class Total(models.Model):
-    """A member's totals for an event from `effective` on. An empty amount stays as it was."""
-
-    event = models.ForeignKey(Event, models.PROTECT, related_name="totals")
-    participant = models.ForeignKey(Participant, models.PROTECT, related_name="+")
-    revision = models.PositiveIntegerField(help_text="1 is the event as it was first recorded.")
-    effective = models.DateField()
-    charge = MoneyField(null=True, blank=True)
-    bonus = MoneyField("potential bonus", null=True, blank=True)
-
-    class Meta:
-        verbose_name = "member's total"
-        verbose_name_plural = "members' totals"
-        constraints = [
-            models.UniqueConstraint("event", "revision", "participant", name="performance_total_once"),
-            models.CheckConstraint(
-                condition=models.Q(charge__gte=0, bonus__gte=0), name="performance_total_not_negative"
-            ),
-        ]
-        triggers = [*append_only(), audited()]
-
-    def __str__(self) -> str:
-        return f"{self.participant} in {self.event}, revision {self.revision}"
-
-
-class Election(models.Model):
-    """A member's choice of schedule. Until billing begins it may choose again, and the last choice holds."""
-
-    event = models.ForeignKey(Event, models.PROTECT, related_name="elections")
-    participant = models.ForeignKey(Participant, models.PROTECT, related_name="+")
-    elected = models.DateField()
-    instalments = models.PositiveSmallIntegerField()
-    annual_rate = models.DecimalField("annual rate (%)", max_digits=9, decimal_places=6)
-
-    class Meta:
-        triggers = [*append_only(), audited()]
-
-    def __str__(self) -> str:
-        return f"{self.participant} in {self.event}: {self.instalments} instalments"
 
 
 class Distribution(models.Model):
@@ -203,39 +125,3 @@ class MonthTotal(models.Model):
 
     def __str__(self) -> str:
         return f"{self.participant}, {month_label(self.billing_month)}, {self.area}, version {self.version}"
-
-
-class InterestCharge(models.Model):
-    """FERC interest on money that was paid late or is refunded. It has an amount once it is worked out."""
-
-    class Reason(models.TextChoices):
-        LATE_PAYMENT = "late_interest", "Late payment"
-        REFUND = "refund_interest", "Refund"
-
-    market = models.ForeignKey(Market, models.PROTECT, related_name="interest_charges")
-    participant = models.ForeignKey(Participant, models.PROTECT, related_name="+")
-    reason = models.CharField(max_length=16, choices=Reason)
-    invoice = models.ForeignKey(
-        Invoice, models.PROTECT, related_name="+", help_text="The one paid late, or the one with the refund."
-    )
-    principal = MoneyField(help_text="Negative for a refund.")
-    after = models.DateField(help_text="Interest runs from the next day.")
-    through = models.DateField()
-
-    amount = MoneyField(null=True, blank=True)
-    item = models.OneToOneField(Item, models.PROTECT, null=True, blank=True, related_name="interest_charge")
-    explanation = models.JSONField(null=True, blank=True)
-
-    class Meta:
-        indexes = [
-            models.Index("market", "through", condition=models.Q(amount=None), name="interest_pending")
-        ]
-        triggers = [
-            *frozen_except("amount", "item", "explanation"),
-            pgtrigger.Protect(
-                name="set_once", operation=pgtrigger.Update, condition=pgtrigger.Q(old__amount__isnull=False)
-            ),
-        ]
-
-    def __str__(self) -> str:
-        return f"Interest on a {self.Reason(self.reason).label.lower()}, {self.after} to {self.through}"

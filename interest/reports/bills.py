@@ -1,4 +1,6 @@
-from collections.abc import Iterable, Iterator
+"""Lines 1667 and 2667, bill by bill."""
+
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -7,18 +9,13 @@ from django.db.models.functions import Coalesce
 
 from interest import msrs
 from interest.models import MonthTotal
-from interest.rules import ferc
 from interest.rules.bill import Kind
 from interest.rules.display import ADJUSTMENT_DESCRIPTIONS
-from interest.services.assessments import assessments
-from interest.services.planning import lines_of, plan_next_bill, standing
-from interest.services.rates import rates_for
-from interest.services.shortfalls import shortfalls
+from interest.services.planning import lines_of, plan_next_bill
 from settlements.files import columns as c
-from settlements.files.reporting import PUBLIC, SELF, Request, by_participant, report
+from settlements.files.reporting import SELF, Request, by_participant, report
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO
-from settlements.kernel.months import add_months
 
 Rows = Iterable[tuple[Any, ...]]
 
@@ -132,104 +129,6 @@ def performance_next_bill(request: Request) -> Rows:
 
 
 @report(
-    "performance-schedule",
-    columns=[
-        "event",
-        "area",
-        "participant",
-        c.Money("charge"),
-        c.Money("bonus"),
-        c.Integer("instalments"),
-        c.Month("first_month"),
-        c.Month("last_month"),
-        c.Number("annual_rate", places=4),
-        c.Money("interest"),
-    ],
-    scope=by_participant(),
-    date="the totals in force on this day; the open day if not given",
-)
-def performance_schedule(request: Request) -> Rows:
-    """Each member's totals for each event, with its schedule and the interest that this bears."""
-    events = list(request.market.performance_events.order_by("date", "code", "area"))
-    for event in events:
-        (assessment,) = assessments([event], request.date or max(request.market.business_date, event.date))
-        for code, member in sorted(assessment.members.items()):
-            bills, interest = assessment.bills_of(member), assessment.interest_of(member)
-            plan = (
-                bills,
-                event.first_month,
-                add_months(event.first_month, bills - 1),
-                member.annual_rate,
-                interest,
-            )
-            yield (
-                event.code,
-                event.area,
-                code,
-                member.charge,
-                member.bonus,
-                *(plan if member.charge else [None] * 5),
-            )
-
-
-@report(
-    "performance-balances",
-    columns=[
-        "event",
-        "area",
-        c.Month("for_month"),
-        "component",
-        *map(c.Money, ("billed", "unpaid", "credits", "holdback", "undistributed", "rounding")),
-    ],
-    scope=PUBLIC,
-)
-def performance_balances(request: Request) -> Rows:
-    """Where each month's charges and interest stand: billed = unpaid + credits + the three amounts kept."""
-    events = {event.pk: event for event in request.market.performance_events.all()}
-    rows = []
-    for pot, now in standing(request.market).items():
-        credits = now.split.distributed - now.undistributed - now.odd_cents
-        event, kept = events[pot.assessment], (now.held, now.undistributed, now.odd_cents)
-        rows.append(
-            (event.code, event.area, pot.month, now.component, now.billed, now.unpaid, credits, *kept)
-        )
-    return sorted(rows)
-
-
-@report(
-    "performance-defaults",
-    columns=[
-        c.Month("billing_month"),
-        "participant",
-        "invoice",
-        c.Date("due"),
-        *map(c.Money, ("bill", "unpaid", "ordinary", "non_performance", "own_cut", "total", "still_unpaid")),
-    ],
-    scope=by_participant(),
-)
-def performance_defaults(request: Request) -> Rows:
-    """Each bill that went unpaid with a non-performance charge on it, and how it was split."""
-    for short in shortfalls(request.market):
-        invoice = short.invoice
-        parts = (
-            short.unpaid,
-            short.ordinary,
-            short.non_performance,
-            short.own_cut,
-            short.total,
-            short.still_unpaid,
-        )
-        yield (
-            short.billing_month,
-            invoice.participant.code,
-            invoice.number,
-            invoice.due,
-            invoice.amount,
-            *parts,
-        )
-
-
-@report(
     "msrs-totals",
     columns=msrs.COLUMNS,
     parameters=[MEMBER, MONTH, c.Flag("latest", optional=True, help="only each month's latest version")],
@@ -249,52 +148,3 @@ def msrs_totals(request: Request) -> Rows:
     )
     ordered = rows.order_by("billing_month", "area", "version", "participant__code")
     return ordered.values_list(*(field.source for field in msrs.FIELDS))
-
-
-@report("ferc-rates", columns=["quarter", c.Number("annual_rate", places=4)], scope=PUBLIC)
-def ferc_rates(request: Request) -> Rows:
-    """FERC's annual interest rate for each quarter on file, as a percentage."""
-    return [(ferc.quarter_label(day), rate) for day, rate in sorted(rates_for(request.market).items())]
-
-
-@report(
-    "ferc-interest",
-    columns=[
-        c.Month("month"),
-        c.Integer("days"),
-        c.Number("annual_rate", places=4),
-        c.Number("factor", places=4),
-        c.Money("balance"),
-        c.Money("interest"),
-    ],
-    parameters=[c.Money("principal"), c.Date("after", help="interest runs from the next day")],
-    scope=PUBLIC,
-    date="the last day of interest",
-)
-def ferc_interest(request: Request) -> Iterator[dict[str, Any]]:
-    """FERC interest on any amount, month by month. It bills nothing."""
-    principal, after = request.params["principal"], request.params["after"]
-    if request.day < after:
-        raise UserError(f"Interest cannot run from {after} back to {request.day}: give a later date.")
-    return map(vars, ferc.accrue(principal, after, request.day, rates_for(request.market)))
-
-
-@report(
-    "interest",
-    columns=[
-        "participant",
-        "reason",
-        "invoice",
-        c.Money("principal"),
-        c.Date("after"),
-        c.Date("through"),
-        c.Money("amount"),
-        "billed_on",
-    ],
-    scope=by_participant(),
-)
-def interest(request: Request) -> Rows:
-    """FERC interest on late payments and refunds, and the invoice that carries it."""
-    about = ("participant__code", "reason", "invoice__number", "principal", "after", "through")
-    charges = request.market.interest_charges.order_by("through", "pk")
-    return charges.values_list(*about, "amount", "item__invoice__number")

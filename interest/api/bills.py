@@ -1,0 +1,103 @@
+"""What the monthly bills have made of the events."""
+
+from datetime import date
+from typing import Any
+
+from django.db.models import F, QuerySet
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+
+from interest.api.events import OWN
+from interest.models import Distribution, Line, MonthTotal
+from settlements.files.reporting import build
+from settlements.web.declare import EVERYONE, Call, Public, Resource, fields, list_action
+
+
+class Distributions(Resource):
+    """Where one month's charges or interest went, as of each bill that changed it."""
+
+    model = Distribution
+    path = "performance-distributions"
+    visible = Public()
+    columns = (
+        "for_month",
+        "component",
+        "event",
+        "billing_month",
+        "billed",
+        "unpaid",
+        "held",
+        "undistributed",
+    )
+    search = ("event__code",)
+    filters = ("event__code",)
+    hidden = ("totals_in_force",)
+
+
+class Lines(Resource):
+    """Every amount billed on line items 1667 and 2667, with its explanation."""
+
+    model = Line
+    visible = OWN
+    extra = {
+        "event": fields.Text(),
+        "billing_month": fields.Month(),
+        "for_month": fields.Month(),
+        "explanation": fields.Json(),
+    }
+    hidden = ("position",)
+    columns = ("participant", "event", "billing_month", "line_item", "kind", "part", "for_month", "amount")
+    search = ("participant__code", "distribution__event__code")
+    filters = ("distribution__event__code", "distribution__billing_month", "distribution__for_month")
+    market_path = "participant__market"
+
+    def queryset(self) -> QuerySet[Any]:
+        return Line.objects.annotate(
+            event=F("distribution__event__code"),
+            billing_month=F("distribution__billing_month"),
+            for_month=F("distribution__for_month"),
+        )
+
+
+class MonthTotals(Resource):
+    """PJM's Non-Performance Assessment Billing Month Totals. An adjusted month gets a new version."""
+
+    model = MonthTotal
+    visible = OWN
+    columns = (
+        "participant",
+        "billing_month",
+        "area",
+        "version",
+        "total_charges",
+        "total_monthly_charge",
+        "bonus_holdback",
+        "monthly_charge",
+        "interest_charge",
+        "total_interest_charge",
+        "interest_holdback",
+        "potential_bonus",
+        "monthly_credit",
+        "interest_credit",
+    )
+    search = ("participant__code", "area")
+    filters = ("area", "version")
+
+    @list_action(
+        "Download",
+        EVERYONE,
+        {
+            "layout": fields.Choice(("csv", "xml", "xlsx"), default="csv"),
+            "month": fields.Month(required=False, help_text="Every billing month if empty."),
+            "latest": fields.Flag(default=False, label="Only the latest version"),
+        },
+        reads=True,
+    )
+    def download(self, call: Call, layout: str, latest: bool, month: date | None = None) -> HttpResponse:
+        """The report with PJM's column names."""
+        params = {"latest": str(latest), **({"month": month.isoformat()} if month else {})}
+        result = build("msrs-totals", call.market, params=params, counter_party=call.caller.counter_party)
+        disposition = content_disposition_header(True, result.filename(layout))
+        return HttpResponse(
+            result.render(layout), result.content_type(layout), headers={"Content-Disposition": disposition}
+        )
