@@ -23,6 +23,7 @@ from settlements.web.resources import Resource, key_of
 EMPTY = SafeString("–")
 _NUMBER = SafeString('<span class="gs-number">')
 _DECIMAL = re.compile(r"-?\d{1,20}\.\d{1,30}")
+_SPELLINGS = {word.lower(): word for word in ("ACL", "CRR", "CRRs", "DAM", "ID", "MW", "MWh", "TOU", "TPE")}
 _TONES = {
     "success": "done paid approved closed settled issued met cured sold cleared sent imported repaid applied",
     "warning": "waiting pending held warning outdated retrying open",
@@ -68,7 +69,14 @@ def link(url: str, text: Any) -> SafeString:
 
 
 def words(name: Any) -> str:
-    return str(capfirst(str(name).replace("_", " "))).replace("ounter party", "ounter-Party")
+    """A field's name as a label."""
+    text = " ".join(_SPELLINGS.get(word.lower(), word) for word in str(name).replace("_", " ").split())
+    return str(capfirst(text)).replace("ounter party", "ounter-Party")
+
+
+def prose(text: Any) -> SafeString:
+    """Help text, with what is in backticks set as code."""
+    return SafeString(re.sub("`([^`]+)`", r"<code>\1</code>", conditional_escape(text)))
 
 
 def show(value: Any) -> SafeString:

@@ -14,7 +14,7 @@ from unfold import widgets
 from settlements.access.callers import Caller
 from settlements.markets.models import Market
 from settlements.web import fields
-from settlements.web.display import words
+from settlements.web.display import prose, words
 from settlements.web.errors import messages_of
 from settlements.web.resources import resource_for, visible
 
@@ -42,6 +42,10 @@ def _select(choices: Any, blank: str | None) -> forms.Widget:
     return widgets.UnfoldAdminSelectWidget(choices=([("", blank)] if blank else []) + list(choices))
 
 
+def _is_market(field: Any) -> bool:
+    return isinstance(field, fields.Ref) and field.model is Market
+
+
 def _is_json(field: Any) -> bool:
     nested = isinstance(getattr(field, "child", None), serializers.Serializer)
     return nested or isinstance(field, serializers.JSONField | serializers.DictField | serializers.Serializer)
@@ -50,8 +54,8 @@ def _is_json(field: Any) -> bool:
 def widget_for(field: Any, caller: Caller, market: Market | None = None, blank: str = "–") -> forms.Widget:
     if isinstance(field, fields.Ref):
         resource, rows = resource_for(field.model), visible(field.model, caller)
-        if field.model is Market:
-            return _select(rows.values_list("code", "code"), None)
+        if field.model is Market:  # the first is the one that the page's header names
+            return _select(rows.order_by("made_up", "code").values_list("code", "code"), None)
         if market and resource.market_path:
             rows = rows.filter(**{resource.market_path: market.pk})
         return Suggesting(list(rows.order_by("-pk").values_list(resource.key, flat=True)[:_SUGGESTIONS]))
@@ -87,7 +91,7 @@ def form_for(
         form.fields[name] = forms.Field(
             required=field.required and data is None,
             label=words(field.label or name),
-            help_text=field.help_text or "",
+            help_text="" if _is_market(field) else prose(field.help_text or ""),
             widget=widget_for(field, caller, market),
             initial=str(value).lower() if isinstance(value, bool) else value,
         )

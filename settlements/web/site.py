@@ -4,8 +4,8 @@ from functools import wraps
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
-from django.core.exceptions import ValidationError
-from django.http import HttpRequest, HttpResponse
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.utils.decorators import method_decorator
 from django.utils.functional import SimpleLazyObject
@@ -35,11 +35,26 @@ class Site(UnfoldAdminSite):
 
     def admin_view(self, view: Any, cacheable: bool = False) -> Any:
         @wraps(view)
-        def throttled(request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-            seconds = wait_for(request)
-            return too_many(seconds) if seconds else view(request, *args, **kwargs)
+        def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+            if seconds := wait_for(request):
+                return too_many(seconds)
+            try:
+                return view(request, *args, **kwargs)
+            except Http404:
+                return self._refusal(
+                    request, 404, "Not found", "There is no such page among those you may see."
+                )
+            except PermissionDenied as error:
+                return self._refusal(
+                    request, 403, "Not allowed", str(error) or "Your roles do not allow this."
+                )
 
-        return super().admin_view(throttled, cacheable)
+        return super().admin_view(guarded, cacheable)
+
+    def _refusal(self, request: HttpRequest, status: int, title: str, reason: str) -> HttpResponse:
+        response = self.page(request, "web/refusal.html", title, reason=reason)
+        response.status_code = status
+        return response
 
     @method_decorator(login_not_required)
     def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:

@@ -1,5 +1,6 @@
 """The figures on the control room's pages, worked by hand from tests/support/console.py."""
 
+import re
 from datetime import date
 from decimal import Decimal
 
@@ -13,7 +14,7 @@ from settlements.access.callers import caller_for
 from settlements.jobs.models import Job
 from settlements.markets.models import CounterParty
 from settlements.markets.services import change_setting, create_market
-from settlements.web.display import admin_url
+from settlements.web.display import admin_url, prose, words
 from settlements.web.resources import resources
 from tests.support.access import browser_for
 from tests.support.console import NAME, troubled_market
@@ -43,6 +44,34 @@ def test_an_empty_installation_says_how_to_begin():
     assert "There is no market yet" in browser.get("/admin/").text
     for page in ("exposure", "rulebook", "upload", "reports", "reports/credit", "drill/drill/create"):
         assert browser.get(f"/admin/{page}/", follow=True).status_code == 200, page
+
+
+@pytest.mark.parametrize(
+    ("page", "status", "reason"),
+    [
+        ("billing/invoice/1/change/", 404, "There is no such page"),
+        ("nowhere/", 404, "There is no such page"),
+        ("billing/payment/create/", 403, "This needs the role settlement-analyst."),
+        ("upload/", 403, "Your roles do not allow this."),
+    ],
+)
+def test_a_refusal_says_why_and_keeps_the_menu(page, status, reason):
+    response = browser_for("viewer").get(f"/admin/{page}")
+    assert response.status_code == status
+    assert reason in response.text and 'id="nav-sidebar"' in response.text
+
+
+def test_a_form_starts_in_the_market_that_the_header_names():
+    create_market("FAKE", "pjm", date(2025, 6, 2), made_up=True)
+    create_market("REAL", "pjm", date(2025, 6, 2))
+    text = browser_for("settlement-analyst").get("/admin/billing/payment/create/").text
+    assert re.search(r'aria-label="Switch market">(\w+)', text)[1] == "REAL"
+    assert re.search(r'<select name="market".*?<option value="(\w+)"', text, re.DOTALL)[1] == "REAL"
+
+
+def test_labels_keep_the_trades_spelling_and_help_shows_code_as_code():
+    assert [words(name) for name in ("Mw", "dam_net", "crr_id")] == ["MW", "DAM net", "CRR ID"]
+    assert prose("`a` is < b") == "<code>a</code> is &lt; b"
 
 
 @pytest.mark.parametrize(("rulebook", "has_events"), [("ercot-2026", False), ("pjm", True)])

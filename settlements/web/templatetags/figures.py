@@ -1,4 +1,4 @@
-"""{% load figures %}: amount|money, value|show, tree|explanation, status|badge, row|admin_url."""
+"""{% load figures %}: amount|money, value|show, tree|explanation, status|badge, help|prose, row|admin_url."""
 
 from typing import Any
 
@@ -12,6 +12,7 @@ register.filter(display.show)
 register.filter(display.explanation)
 register.filter(display.badge)
 register.filter(display.pairs)
+register.filter(display.prose)
 
 
 @register.filter

@@ -50,7 +50,7 @@
             bounds: "data",
             grid: { display: false },
             ticks: {
-              color: INK, maxRotation: 0, maxTicksLimit: 10, precision: 0, includeBounds: false,
+              color: INK, maxRotation: 0, maxTicksLimit: 10, precision: 0, autoSkipPadding: 16,
               callback: (day) => dayName.format(day * DAY),
             },
           },
