@@ -51,6 +51,7 @@ def related_lists(caller: Caller, row: Any) -> list[tuple[str, str]]:
             name
             for name, spec in filters_for(other).items()
             if name.endswith("_id")
+            and name != "market_id"  # that would repeat the whole menu
             and other.field_at(spec.path) is row._meta.pk
             and other.shows(caller, spec.path)
         ]

@@ -9,9 +9,12 @@ from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 from django.utils.html import escape
 
+from config.console.pages.counter_party import largest_causes
 from config.console.templatetags.console import dollars
+from credit.rules.changes import changes
 from settlements.access.callers import caller_for
 from settlements.jobs.models import Job
+from settlements.kernel.explain import Figure
 from settlements.markets.models import CounterParty
 from settlements.markets.services import change_setting, create_market
 from settlements.web.display import admin_url, prose, words
@@ -90,6 +93,15 @@ def test_a_headline_amount_has_three_digits(amount, text):
     assert dollars(Decimal(amount)) == text
 
 
+def test_a_maximum_that_passes_to_another_day_is_named_for_its_own_move():
+    def tpe(day, highest, unpaid):
+        maximum = Figure("Highest", Decimal(highest), parts=[Figure(f"RTLE of {day}", Decimal(highest))])
+        return Figure("TPE", Decimal(highest + unpaid), parts=[maximum, Figure("Unpaid", Decimal(unpaid))])
+
+    causes = largest_causes(list(changes(tpe("Monday", 900, 0), tpe("Friday", 930, 200))))
+    assert [(one.name, one.difference) for one in causes] == [("Unpaid", 200), ("Highest", 30)]
+
+
 @pytest.fixture(scope="class")
 def desk(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock(), transaction.atomic():
@@ -130,6 +142,10 @@ class TestTroubledMarket:
         [mover] = shown["movers"]
         assert mover.difference == 1500
         assert "FOR-E" in " ".join(mover.causes)
+
+    def test_a_counter_partys_page_counts_the_breaches_that_it_leaves_out(self, desk, monkeypatch):
+        monkeypatch.setattr("config.console.pages.counter_party.NOTICES", 0)
+        assert ">1 more open breach<" in browser_for("viewer").get(page_of(desk.party("A"))).text
 
     def test_a_counter_partys_page_goes_back_to_any_day(self, desk):
         browser, page = browser_for("viewer"), page_of(desk.party("E"))

@@ -28,14 +28,14 @@ from settlements.web.resources import resource_for, visible
 
 CHART_DAYS = 365
 INVOICES = 10
-NOTICES = 5
+NOTICES = 3
 POSITIONS = "Largest positions"  # a heading in the explanation of FCE
 INVOICE_COLUMNS = ("number", "participant", "stream", "issued", "due", "amount", "outstanding")
 # A result's field, its title, what its explanation may call it, and the direction that is welcome.
 TERMS = (
     ("tpe", "Exposure (TPE)", ("TPE",), "down"),
     ("collateral", "Collateral", ("Collateral",), "up"),
-    ("acl", "Available credit (ACL)", ("ACL",), "up"),
+    ("acl", "Available (ACL)", ("ACL",), "up"),
     ("eal", "Liability (EAL)", ("EAL",), "down"),
     ("fce", "CRR exposure (FCE)", ("FCE",), "down"),
     ("dam_limit", "DAM limit", ("DAM limit", "ACLD"), "up"),
@@ -92,7 +92,7 @@ def _credit(party: CounterParty, result: Result, since: date | None) -> dict[str
         "tiles": tiles,
         "before": before,
         "changes": found.changes if before else [],
-        "movers": _movers(found.changes) if before else [],
+        "movers": largest_causes(found.changes) if before else [],
         "positions": [(part, (*paths[POSITIONS], part.name)) for part in largest.parts] if largest else [],
     }
 
@@ -103,12 +103,20 @@ def _paths(figure: Figure, above: tuple[str, ...] = ()) -> Iterator[tuple[str, .
         yield from _paths(part, path)
 
 
-def _movers(changes: list[Change]) -> list[Change]:
+def largest_causes(changes: list[Change]) -> list[Change]:
     """The largest changes at the bottom of TPE and collateral, from which the limits only follow."""
-    parents = {one.path[:-1] for one in changes}
+    moved = {one.path: abs(one.difference) for one in changes}
+    # When a maximum passes to another day, the old day's figure vanishes whole, but only the maximum moved.
+    displaced = [
+        one.path
+        for one in changes
+        if one.depth and None in (one.before, one.after) and moved[one.path] > moved[one.path[:-1]]
+    ]
+    kept = [one for one in changes if not any(one.path[: len(path)] == path for path in displaced)]
+    parents = {one.path[:-1] for one in kept}
     causes = [
         one
-        for one in changes
+        for one in kept
         if one.path not in parents and one.difference and {"TPE", "Collateral"} & set(one.path)
     ]
     return sorted(causes, key=lambda one: -abs(one.difference))[:3]
@@ -126,12 +134,13 @@ def _troubles(party: CounterParty, caller: Caller) -> dict[str, Any]:
     cases = list(resource.narrow(resource.queryset(), caller).filter(counter_party=party, closed_on=None))
     if any(case.declared_on for case in cases):  # the default has overtaken the calls and breaches
         return {"cases": cases}
-    calls = visible(Call, caller).filter(counter_party=party, met=None).defer("explanation")
-    breaches = visible(Breach, caller).filter(counter_party=party, cured_on=None)
+    calls = visible(Call, caller).filter(counter_party=party, met=None).defer("explanation").order_by("due")
+    breaches = visible(Breach, caller).filter(counter_party=party, cured_on=None).order_by("cure_by")
+    found = {"calls": list(calls), "breaches": list(breaches)}
     return {
         "cases": cases,
-        "calls": list(calls.order_by("due")[:NOTICES]),
-        "breaches": list(breaches.order_by("cure_by")[:NOTICES]),
+        **{name: rows[:NOTICES] for name, rows in found.items()},
+        "more": {name: len(rows[NOTICES:]) for name, rows in found.items()},
     }
 
 

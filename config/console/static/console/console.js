@@ -49,8 +49,13 @@
             type: "linear", // not every market calculates credit every day
             bounds: "data",
             grid: { display: false },
+            // The last day is always named, so a label just before it would overlap it.
+            afterBuildTicks: ({ ticks }) => {
+              const gap = (n) => ticks.at(n).value - ticks.at(n - 1).value;
+              if (ticks.length > 2 && gap(-1) < gap(-2) * 0.75) ticks.splice(-2, 1);
+            },
             ticks: {
-              color: INK, maxRotation: 0, maxTicksLimit: 10, precision: 0, autoSkipPadding: 16,
+              color: INK, maxRotation: 0, maxTicksLimit: 10, precision: 0, includeBounds: false,
               callback: (day) => dayName.format(day * DAY),
             },
           },
