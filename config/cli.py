@@ -113,7 +113,15 @@ def _load_django(arguments: list[str]) -> None:
     options = early.parse_known_args(arguments)[0]
     os.environ["DJANGO_SETTINGS_MODULE"] = options.settings
     sys.path[:0] = options.pythonpath
-    django.setup()
+    try:
+        django.setup()
+    except ModuleNotFoundError as error:
+        if not f"{options.settings}.".startswith(f"{error.name}."):
+            raise
+        raise UserError(
+            f"There are no settings {options.settings!r}. Unset DJANGO_SETTINGS_MODULE, "
+            "or choose config.settings.production."
+        ) from error
 
 
 def _run(program: str, name: str, arguments: list[str]) -> None:

@@ -8,6 +8,7 @@ from django.utils.functional import lazy
 
 from config import home
 from config.settings import servers
+from config.settings.numbers import seconds, whole
 from config.settings.web import *  # noqa: F403
 from config.settings.web import MIDDLEWARE as WEB_MIDDLEWARE
 from config.settings.web import WEB_APPS
@@ -19,7 +20,7 @@ HOME = home.current()
 # Lazy, so that only a command which signs something writes the key's file.
 SECRET_KEY = env.str("SECRET_KEY", default="") or lazy(cache(partial(home.secret_key, HOME)), str)()
 DEBUG = False
-ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
+ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=[]) or ["127.0.0.1", "localhost", "[::1]"]
 
 INSTALLED_APPS = [
     "config",
@@ -57,18 +58,18 @@ EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", default="") or "gridsettle@localhost"
 PDF_FONTS = env.list("PDF_FONTS", default=[])
 
-TICK_SECONDS = env.float("GRIDSETTLE_TICK_SECONDS", default=2)
-HEARTBEAT_SECONDS = env.float("GRIDSETTLE_HEARTBEAT_SECONDS", default=3)
-JOB_MAX_ATTEMPTS = env.int("GRIDSETTLE_JOB_MAX_ATTEMPTS", default=5)
+TICK_SECONDS = seconds("GRIDSETTLE_TICK_SECONDS", default=2, may_be_zero=False)
+HEARTBEAT_SECONDS = seconds("GRIDSETTLE_HEARTBEAT_SECONDS", default=3, may_be_zero=False)
+JOB_MAX_ATTEMPTS = whole("GRIDSETTLE_JOB_MAX_ATTEMPTS", default=5)
 # Doubles with each failed attempt.
-JOB_RETRY_SECONDS = env.float("GRIDSETTLE_JOB_RETRY_SECONDS", default=1)
+JOB_RETRY_SECONDS = seconds("GRIDSETTLE_JOB_RETRY_SECONDS", default=1)
 # A running job also holds a lock, so it may outlive its lease.
-JOB_LEASE_SECONDS = env.float("GRIDSETTLE_JOB_LEASE_SECONDS", default=15)
+JOB_LEASE_SECONDS = seconds("GRIDSETTLE_JOB_LEASE_SECONDS", default=15)
 # A message unanswered for so long is taken as lost.
-JOB_RESEND_SECONDS = env.float("GRIDSETTLE_JOB_RESEND_SECONDS", default=15)
+JOB_RESEND_SECONDS = seconds("GRIDSETTLE_JOB_RESEND_SECONDS", default=15)
 # A waiting job looks again even if nothing woke it.
-JOB_RECHECK_SECONDS = env.float("GRIDSETTLE_JOB_RECHECK_SECONDS", default=60)
-JOB_STALL_SECONDS = env.float("GRIDSETTLE_JOB_STALL_SECONDS", default=120)
+JOB_RECHECK_SECONDS = seconds("GRIDSETTLE_JOB_RECHECK_SECONDS", default=60)
+JOB_STALL_SECONDS = seconds("GRIDSETTLE_JOB_STALL_SECONDS", default=120)
 
 LOGGING_CONFIG = "config.monitoring.logs.configure"
 LOGGING = {

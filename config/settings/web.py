@@ -2,9 +2,7 @@
 
 from datetime import timedelta
 
-import environ
-
-_env = environ.Env()
+from config.settings.numbers import whole
 
 WEB_APPS = [
     "settlements.web",
@@ -70,9 +68,9 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"{_VALIDATION}.UserAttributeSimilarityValidator"},
 ]
 
-PROXIES = _env.int("GRIDSETTLE_PROXIES", default=0)
-AXES_FAILURE_LIMIT = _env.int("GRIDSETTLE_LOGIN_ATTEMPTS", default=5)
-AXES_COOLOFF_TIME = timedelta(minutes=_env.int("GRIDSETTLE_LOCKOUT_MINUTES", default=15))
+PROXIES = whole("GRIDSETTLE_PROXIES", default=0, least=0)
+AXES_FAILURE_LIMIT = whole("GRIDSETTLE_LOGIN_ATTEMPTS", default=5)
+AXES_COOLOFF_TIME = timedelta(minutes=whole("GRIDSETTLE_LOCKOUT_MINUTES", default=15))
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_LOCKOUT_CALLABLE = "settlements.web.gate.locked_out"
 AXES_RESET_ON_SUCCESS = True
@@ -80,10 +78,10 @@ AXES_DISABLE_ACCESS_LOG = True  # logins are on the audit trail
 AXES_ENABLE_ADMIN = False
 AXES_VERBOSE = False
 
-REQUESTS_PER_MINUTE = _env.int("GRIDSETTLE_REQUESTS_PER_MINUTE", default=6000)
-LOGINS_PER_MINUTE = _env.int("GRIDSETTLE_LOGINS_PER_MINUTE", default=60)
-TOKEN_HOURS = _env.int("GRIDSETTLE_TOKEN_HOURS", default=12)
-TOKEN_HOURS_AT_MOST = _env.int("GRIDSETTLE_TOKEN_HOURS_AT_MOST", default=90 * 24)
+REQUESTS_PER_MINUTE = whole("GRIDSETTLE_REQUESTS_PER_MINUTE", default=6000)
+LOGINS_PER_MINUTE = whole("GRIDSETTLE_LOGINS_PER_MINUTE", default=60)
+TOKEN_HOURS = whole("GRIDSETTLE_TOKEN_HOURS", default=12)
+TOKEN_HOURS_AT_MOST = whole("GRIDSETTLE_TOKEN_HOURS_AT_MOST", default=90 * 24)
 REST_KNOX = {"AUTH_HEADER_PREFIX": "Bearer"}
 
 REST_FRAMEWORK = {

@@ -68,6 +68,21 @@ def test_a_redis_url_must_name_a_redis_server(url, tmp_path, monkeypatch):
         servers.broker(tmp_path)
 
 
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("GRIDSETTLE_JOB_STALL_SECONDS", "5m"),
+        ("GRIDSETTLE_HEARTBEAT_SECONDS", "0"),
+        ("GRIDSETTLE_LOGIN_ATTEMPTS", "five"),
+        ("DJANGO_SETTINGS_MODULE", "config.settings.prod"),
+    ],
+)
+def test_a_mistaken_variable_is_named(name, value, tmp_path):
+    (line,) = gridsettle(environment(tmp_path, **{name: value}), "check", succeeds=False).stderr.splitlines()
+    assert name in line
+    assert repr(value) in line
+
+
 def test_a_closed_pipe_is_quiet(home):
     command = start(environment(home), "check")
     command.stdout.close()
