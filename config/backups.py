@@ -113,12 +113,18 @@ def _program(name: str) -> str:
     server = connection.pg_version // 10_000  # type: ignore[attr-defined]
     if installed := shutil.which(name):
         version = subprocess.run([installed, "--version"], capture_output=True, text=True).stdout
-        if (major := re.search(r"\) (\d+)", version)) and int(major[1]) >= server:
+        major = re.search(r"\) (\d+)", version)
+        if major and int(major[1]) >= server and (name != "psql" or _knows_restrict(installed)):
             return installed
     for version_number, folder in sorted(bundled_programs().items()):
         if version_number >= server:
             return str(folder / name)
     raise UserError(f"The server is PostgreSQL {server}. Install its {name}, and try again.")
+
+
+def _knows_restrict(psql: str) -> bool:
+    """pg_restore's script begins with this command, which older minor releases of psql lack."""
+    return b"\\restrict" in subprocess.run([psql, "--help=commands"], capture_output=True).stdout
 
 
 def _cause(errors: IO[bytes]) -> str:
