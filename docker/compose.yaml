@@ -80,7 +80,7 @@ services:
 
   worker-daily:
     <<: *app
-    command: [gridsettle, worker, --queues, daily]
+    command: [gridsettle, worker, --queues, daily, --concurrency, "4"] # one a core could use up connections
     healthcheck:
       <<: *health
       test: [CMD, gridsettle, health, --only, daily]
