@@ -100,6 +100,24 @@ def test_a_corrected_price_after_the_case_has_closed_goes_to_the_holders_next_ca
     assert (debt(market), debt(market, "D2")) == ((80, -80, 0, 0, 0), (500, -160, 0, 340, 0))
 
 
+@pytest.mark.parametrize("late", ["loss", "results"])
+def test_what_comes_in_after_a_case_has_closed_takes_no_crrs_bought_since(late):
+    market = market_with("2025-06-02", method="aggregated")
+    calendar(market, "JUL,monthly,2025-07-01,2025-07-31,2025-05-28,2025-05-29,2025-06-04")
+    holdings(market, "1,X,OBL,A,B,2025-06-03,2025-06-03,PeakWD,5,0")
+    spreads(market, "2025-06-03", "2025-06-03", 1)
+    declare(market, "2025-06-02", 80)
+    close(market, "2025-06-03")
+    if late == "loss":
+        spreads(market, "2025-06-03", "2025-06-03", 0)
+    else:
+        sell(market, "D1,JUL,,,,0,")
+    close(market, "2025-06-04" if late == "loss" else "2025-06-03")
+    holdings(market, f"2,X,OBL,A,B,{IN_AUGUST},7,0")
+    close(market, "2025-06-05")
+    assert (plan(market), debt(market)[3]) == ({"2025-06,settle,": 5}, 80 if late == "loss" else 0)
+
+
 def test_missing_results_show_as_waiting_and_the_days_go_on():
     market = defaulted(
         "aggregated", f"1,X,OBL,A,B,{IN_AUGUST},6,0", f"2,X,OBL,B,A,{IN_AUGUST},4,0", auctions=[HALF]

@@ -22,12 +22,13 @@ from crr.services import end_crrs, has_unpriced, load_crrs
 from settlements.billing.accounts import OPERATOR
 from settlements.billing.models import Invoice
 from settlements.defaults import services as defaults
-from settlements.defaults.models import Case
+from settlements.defaults.models import Case, Event
 from settlements.kernel.months import ONE_DAY
 from settlements.markets.models import Market
 from settlements.markets.services import rulebook_for
 
-IN_FORCE = Q(finished_on=None) | Q(case__closed_on=None)  # whatever the defaulter acquires is taken too
+# Whatever the defaulter acquires is taken too, until its case first closes. Reopening is no new declaration.
+IN_FORCE = Q(finished_on=None) | ~Exists(Event.objects.filter(case=OuterRef("case"), kind=Event.Kind.CLOSED))
 
 
 def open_liquidation(case: Case, day: date) -> None:

@@ -88,7 +88,7 @@ def conclude(liquidation: Liquidation, auction: Auction, day: date, outcomes: Ou
         amount = cents(sum(part.value for part in parts))
         figure = Figure(f"Sales in {auction}", amount, "the sum, rounded once", parts=parts)
         book_proceeds(liquidation, day, auction.name, figure, OPERATOR["AUCTION"])
-    Liquidation.objects.filter(pk=liquidation.pk).update(next_step=day)
+    Liquidation.objects.filter(pk=liquidation.pk, finished_on=None).update(next_step=day)
     key = results_key(liquidation, auction)
     requeue_all(liquidation.market.jobs.filter(kind=AWAIT_RESULTS, key=key, status=Job.Status.WAITING))
 
