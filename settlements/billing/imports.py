@@ -1,33 +1,35 @@
 import polars as pl
 
-from settlements.billing.models import CollateralKind, Payment, Run, Statement
+from settlements.billing.models import CollateralKind, Run, Statement
 from settlements.billing.services import record_collateral, take_in
-from settlements.billing.services.payments import require_payable
+from settlements.billing.services.payments import checked_payment
 from settlements.billing.services.statements import STREAMS
 from settlements.files import columns as c
 from settlements.files.importing import Import, Layout, Table, import_kind
+from settlements.kernel.money import LARGEST
 from settlements.store import copy_rows, insert_all
-from settlements.store.references import require_same
+
+_DIGITS = LARGEST.adjusted() + 1
 
 COLLATERAL = Layout(
     c.Code("reference", max_length=200),
     c.Code("counter_party"),
     c.Date("date"),
-    c.Money("amount"),
+    c.Money("amount", digits=_DIGITS),
     c.Choice("kind", CollateralKind.values, default="cash"),
 )
 STATEMENTS = Layout(
     c.Code("participant"),
     c.Choice("stream", STREAMS),
     c.Date("operating_day"),
-    c.Money("amount"),
+    c.Money("amount", digits=_DIGITS),
     c.Choice("run", Run.values, default="initial"),
 )
 PAYMENTS = Layout(
     c.Code("reference", max_length=200),
     c.Code("participant"),
     c.Date("date"),
-    c.Money("amount", minimum=0),
+    c.Money("amount", minimum=0, digits=_DIGITS),
     c.Code("invoice", aliases=["invoice_number"], default=""),
 )
 
@@ -62,20 +64,12 @@ def payments(run: Import, table: Table) -> None:
     for row in table.rows():
         with row.checked("invoice"):
             payer = row.find("participant", participants)
-            content = {
-                "participant": payer,
-                "date": row.date,
-                "amount": row.amount,
-                "invoice_number": row.invoice,
-            }
-            if row.reference in stored:
-                require_same(stored[row.reference], content)
+            held = stored.get(row.reference)
+            payment = checked_payment(payer, row.reference, row.date, row.amount, row.invoice, held)
+            if held:
                 run.count("already on file")
-                continue
-            if row.invoice:
-                ahead = market.last_closed is None or row.date > market.last_closed
-                require_payable(payer, row.invoice, may_be_ahead=ahead)
-            new.append(Payment(market=market, reference=row.reference, **content))
+            else:
+                new.append(payment)
     run.count("payments recorded", len(new))
     take_in(market, insert_all(new))
 

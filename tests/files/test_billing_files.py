@@ -115,6 +115,8 @@ def test_an_invoices_pdf_shows_a_name_as_it_was_written(closed):
         ("payments", "P2,QX,6/9/2025,5,", "row 2, column participant: there is no participant 'QX'"),
         ("payments", "P2,QA,6/9/2025,5,7", "row 2, column invoice: There is no invoice 7"),
         ("payments", "P2,QA,6/9/2025,-5,", "row 2, column amount: '-5' is below 0"),
+        ("payments", "P2,QA,6/9/2025,10000000000000,", "row 2, column amount: .* is too large"),
+        ("statements", "QA,DAM,6/3/2025,-10000000000000", "row 2, column amount: .* is too large"),
         ("collateral", "C1,A,6/3/2025,5000,", "row 2, column date: .* already on file"),
         ("collateral", "C3,B,6/2/2025,-1,", "Withdrawal C3 of .* is refused"),
         ("statements", "QA,DAM,6/2/2025,1", "row 2, column amount: .* already on file with amount 1000.10"),

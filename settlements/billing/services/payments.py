@@ -1,16 +1,39 @@
-"""Which invoices a payment pays."""
+"""Which payments are accepted, and which invoices they pay."""
 
 import re
 from collections import defaultdict
+from datetime import date
+from decimal import Decimal
 
-from settlements.billing.models import OPEN, Invoice, InvoiceCounter
+from settlements.billing.models import OPEN, Invoice, InvoiceCounter, Payment
 from settlements.billing.services.books import Books
 from settlements.kernel.errors import UserError
+from settlements.kernel.money import require_amount
 from settlements.markets.models import Market, Participant
+from settlements.store import require_same
 
 
 def invoice_number(market: Market, serial: int) -> str:
     return f"{market.code}-{serial:06d}"
+
+
+def checked_payment(
+    participant: Participant, reference: str, day: date, amount: Decimal, invoice: str, stored: Payment | None
+) -> Payment:
+    """The payment `stored` under this reference, if it is the same; or with none, a new one, not yet saved.
+
+    The caller has locked `participant.market`.
+    """
+    market = participant.market
+    if require_amount(amount) < 0:
+        raise UserError(f"A payment cannot be negative, as {reference} is.")
+    content = {"participant": participant, "date": day, "amount": amount, "invoice_number": invoice}
+    if stored:
+        require_same(stored, content)
+        return stored
+    if invoice:
+        require_payable(participant, invoice, may_be_ahead=day > (market.last_closed or date.min))
+    return Payment(market=market, reference=reference, **content)
 
 
 def require_payable(participant: Participant, number: str, *, may_be_ahead: bool) -> None:
