@@ -10,7 +10,6 @@ from interest.services.events import MOST_INSTALMENTS, Entry, Refused, record_ev
 from interest.services.rates import record_rate
 from settlements.files import columns as c
 from settlements.files.importing import Import, Layout, Row, Table, import_kind
-from settlements.files.problems import BadFile
 from settlements.markets.models import Participant
 
 ENTRY_COLUMNS = ("charge", "bonus", "instalments", "annual_rate", "elected")
@@ -51,15 +50,14 @@ def performance(run: Import, table: Table) -> None:
     if not any(table.has(column) for column in ENTRY_COLUMNS):
         table.fail("has no charge, bonus or instalments column")
     members = {participant.code: participant for participant in run.market.participants.all()}
-    rows = list(table.rows())
+    rows = [Row(table, cells) for cells in table.frame.iter_rows(named=True)]
     by_area = {row.event.casefold() for row in rows if row.area}
     groups: dict[tuple[date, str, str], list[Row]] = defaultdict(list)
     for row in rows:
         area = row.area or (WHOLE_MARKET if row.event.casefold() in by_area else "")
         groups[row.revised or date.min, row.event.casefold(), area.casefold()].append(row)
     entries = {key: _entries(group, members) for key, group in groups.items()}
-    if table.problems:
-        raise BadFile(table.problems)
+    table.check()
     for key in sorted(groups):
         first = groups[key][0]
         area = first.area or (WHOLE_MARKET if key[2] else None)

@@ -104,6 +104,7 @@ def dam_outages(run: Import, table: Table) -> None:
 
 
 def _prepare(run: Import, table: Table, price: str, *keys: str) -> None:
+    table.check()  # how a day's hours are numbered cannot be told from some of its rows
     if not table.has(price):
         table.fail(f"the header has no column {price}; expected {table.layout}")
     require_plausible_dates(table, DAY)

@@ -1,6 +1,6 @@
 """A file's typed rows, and the ways to say what is wrong with them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
@@ -35,9 +35,21 @@ class Table:
         header = self._headers.get(column, column) if column else ""
         return Problem(self.name, cause, row.get(SHEET, ""), row.get(ROW), header)
 
+    def _refusal(self, further: Sequence[Problem] = (), total: int = 0) -> BadFile:
+        """The problems noted so far and the first of `total` `further` ones, each sheet's by row."""
+        problems = [*self.problems, *further]
+        sheets = list(dict.fromkeys(problem.sheet for problem in problems))
+        problems.sort(key=lambda problem: (problem.row is None, sheets.index(problem.sheet), problem.row))
+        return BadFile(problems, len(self.problems) + total)
+
+    def check(self) -> None:
+        """Refuse the file if any problem has been noted."""
+        if self.problems:
+            raise self._refusal()
+
     def fail(self, cause: str) -> NoReturn:
         """Refuse the file as a whole."""
-        raise BadFile([*self.problems, Problem(self.name, cause)])
+        raise self._refusal([Problem(self.name, cause)])
 
     def rows(self) -> Iterator["Row"]:
         """Each row in turn. The problems gathered by `Row.checked` are raised at the end."""
@@ -45,8 +57,7 @@ class Table:
             yield Row(self, cells)
             if len(self.problems) >= limits.PROBLEMS:
                 break
-        if self.problems:
-            raise BadFile(self.problems)
+        self.check()
 
     def reject(self, where: pl.Expr | pl.Series, column: str | None, cause: str) -> None:
         """Refuse the rows where a condition holds. `cause` may name their cells, as in "{mw} is too much"."""
@@ -57,7 +68,7 @@ class Table:
         if rows.height:
             first = rows.head(limits.PROBLEMS).iter_rows(named=True)
             problems = [self.problem(row, column, cause.format_map(row)) for row in first]
-            raise BadFile([*self.problems, *problems], len(self.problems) + rows.height)
+            raise self._refusal(problems, rows.height)
 
     def distinct(self, *keys: str) -> pl.DataFrame:
         """Drop rows that only repeat an earlier one, and refuse those that contradict it."""
@@ -72,7 +83,9 @@ class Table:
             pairs = clashes.head(limits.PROBLEMS).join(
                 frame.filter(is_first), on=keys, suffix="_first", nulls_equal=True, maintain_order="left"
             )
-            raise BadFile([self._clash(pair, keys, others) for pair in pairs.to_dicts()], clashes.height)
+            raise self._refusal(
+                [self._clash(pair, keys, others) for pair in pairs.to_dicts()], clashes.height
+            )
         self.frame = frame
         return frame
 

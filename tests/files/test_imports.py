@@ -81,6 +81,35 @@ def test_every_refused_row_is_named_in_one_attempt(market):
     ]
 
 
+@pytest.mark.parametrize(
+    ("kind", "header", "row"),
+    [
+        ("payments", "reference,participant,date,amount", "P{0},{1},2025-07-0{0},{2}"),
+        ("statements", "participant,stream,operating_day,amount", "{1},DAM,2025-07-0{0},{2}"),
+        ("performance", "event,participant,date,charge", "E{0},{1},2025-07-0{0},{2}"),
+    ],
+)
+def test_unreadable_cells_and_unknown_names_are_listed_together(market, kind, header, row):
+    imported(market, "participants", "code,role\nQ,QSE\n")
+    cells = [(1, "NOBODY", "1"), (2, "Q", "12O.50"), (3, "Q", "3"), (4, "NOBODY", "4")]
+    with pytest.raises(BadFile) as refused:
+        imported(market, kind, "\n".join([header, *(row.format(*each) for each in cells)]), dry_run=True)
+    unknown = "there is no participant 'NOBODY'"
+    assert [(problem.row, problem.cause) for problem in refused.value.problems] == [
+        (2, unknown),
+        (3, "'12O.50' is not a number"),
+        (5, unknown),
+    ]
+
+
+def test_one_unreadable_row_keeps_the_sound_ones_out(market):
+    imported(market, "participants", "code,role\nQ,QSE\n")
+    text = "participant,stream,operating_day,amount\nQ,DAM,2025-07-01,1\nQ,DAM,2025-07-02,x\n"
+    with pytest.raises(BadFile, match=r"^statements.csv, row 3, column amount: 'x' is not a number$"):
+        imported(market, "statements", text)
+    assert not market.statements.exists()
+
+
 def test_an_import_wakes_a_waiting_job_and_a_dry_run_does_not(market):
     job = market.jobs.create(kind="x", key="1", status=Job.Status.WAITING)
     for dry_run, status in [(True, "waiting"), (False, "pending")]:

@@ -39,13 +39,20 @@ NO_HINTS = Hints()
 
 
 def read_tables(
-    source: Source, layouts: Sequence[Layout], warn: Warn, hints: Hints = NO_HINTS
+    source: Source, layouts: Sequence[Layout], warn: Warn, hints: Hints = NO_HINTS, *, partly: bool = False
 ) -> Iterator[Table]:
-    """A table for each file in `source`. A workbook's sheets of one layout make one table."""
+    """A table for each file in `source`. A workbook's sheets of one layout make one table.
+
+    With `partly`, a few unreadable rows are left out and put in the table's `problems`, for the caller to
+    raise once it has checked the rest.
+    """
     for file in archives.unpack(source, warn):
         grids = _usable(file.name, _grids(file, layouts, hints, warn), layouts, warn)
         for layout in dict.fromkeys(grid.header.layout for grid in grids):
-            yield _table(file.name, [grid for grid in grids if grid.header.layout is layout], hints, warn)
+            table = _table(file.name, [grid for grid in grids if grid.header.layout is layout], hints, warn)
+            if table.problems and not (partly and len(table)):
+                raise BadFile(table.problems)
+            yield table
 
 
 def _grids(file: Source, layouts: Sequence[Layout], hints: Hints, warn: Warn) -> list[Grid]:
@@ -125,9 +132,13 @@ def _table(name: str, grids: list[Grid], hints: Hints, warn: Warn) -> Table:
             ):
                 cause = "is empty" if cell is None else f"{quoted(cell)} {causes[cell]}"
                 problems.append((index, Problem(name, cause, sheet, row, headers[column.name])))
+    table = Table(name, layout, pl.DataFrame([*typed, text[ROW], text[SHEET]]), headers)
     if problems:
-        raise BadFile([problem for _, problem in sorted(problems, key=lambda pair: pair[0])], total)
-    return Table(name, layout, pl.DataFrame([*typed, text[ROW], text[SHEET]]), headers)
+        table.problems = [problem for _, problem in sorted(problems, key=lambda pair: pair[0])]
+        if total >= limits.PROBLEMS:
+            raise BadFile(table.problems, total)
+        table.frame = table.frame.filter(~pl.int_range(pl.len()).is_in([index for index, _ in problems]))
+    return table
 
 
 def _written(header: Header, name: str) -> str:

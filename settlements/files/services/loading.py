@@ -11,7 +11,7 @@ from django.utils import timezone
 from settlements.files.importing import Import, Kind, find_kind
 from settlements.files.models import ImportFile, ImportLog
 from settlements.files.parameters import parse_parameters
-from settlements.files.problems import BadFile, Problem, refusal
+from settlements.files.problems import BadFile, Problem
 from settlements.files.reading.reader import Hints, read_tables
 from settlements.files.sources import AnyFile, Source, load
 from settlements.files.table import Table
@@ -119,9 +119,9 @@ def _load_all(
     hints = Hints(run.options["encoding"], run.options["decimal"], run.options["dates"])
     for number, source in enumerate(sources):
         progress(number / count, f"reading {source.name}")
-        for table in read_tables(source, kind.layouts, run.warn, hints):
+        for table in read_tables(source, kind.layouts, run.warn, hints, partly=True):
             log.rows += len(table)
-            if log.dry_run:
+            if log.dry_run and not table.problems:
                 log.preview += _preview(table, PREVIEW_ROWS - len(log.preview))
             progress((number + 0.3) / count, f"storing {len(table):,} rows of {table.name}")
             if len(table):
@@ -138,9 +138,8 @@ def _load(kind: Kind, run: Import, table: Table) -> None:
     except UserError as error:
         table.fail(str(error))
     except DataError as error:
-        raise refusal(table.name, f"holds a value that cannot be stored: {error}".splitlines()[0]) from error
-    if table.problems:
-        raise BadFile(table.problems)
+        table.fail(f"holds a value that cannot be stored: {error}".splitlines()[0])
+    table.check()
 
 
 def _preview(table: Table, count: int) -> list[dict[str, Any]]:
