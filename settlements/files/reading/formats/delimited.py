@@ -19,7 +19,8 @@ _BATCH = 100_000
 
 
 def read_delimited(name: str, data: bytes, layouts: Sequence[Layout]) -> Grid:
-    if data.count(b"\n") > limits.ROWS:
+    lines_in_all = data.count(b"\n")
+    if lines_in_all > limits.ROWS:
         raise refusal(name, f"has more than the limit of {limits.ROWS:,} rows; split it")
     head = data[:_HEAD_BYTES].decode(errors="ignore").split("\n")[: limits.TITLE_ROWS]
     # The likeliest goes first, so that it wins where only one column is recognised.
@@ -31,6 +32,8 @@ def read_delimited(name: str, data: bytes, layouts: Sequence[Layout]) -> Grid:
     width = len(header.cells)
     if width > limits.COLUMNS:
         raise refusal(name, f"has more than the limit of {limits.COLUMNS:,} columns")
+    if width * lines_in_all > max(limits.SHEET_CELLS, len(data) + 1):  # short rows are held at full width
+        raise refusal(name, f"has short rows that fill out to over the limit of {limits.SHEET_CELLS:,} cells")
     stream = io.BytesIO(data)
     for _ in range(lines):
         stream.readline()

@@ -27,6 +27,7 @@ def read_json(name: str, data: bytes, layouts: Sequence[Layout], warn: Callable[
             for number, row in enumerate(rows, 1):
                 if not isinstance(row, list) or len(row) != len(names):
                     raise refusal(name, f"is not a list of {len(names)} values, one a field", row=number)
+            _check_extent(name, len(names), len(rows))
             return _grid(name, names, rows, layouts)
     if isinstance(document, dict):
         lists = [value for value in document.values() if isinstance(value, list)]
@@ -104,10 +105,7 @@ def _keys(records: list[Record]) -> list[str]:
 
 def _from_records(name: str, records: list[Record], layouts: Sequence[Layout]) -> Grid:
     names = _keys(records) if records else [column.name for column in layouts[0].columns]
-    if len(names) > limits.COLUMNS or len(names) * len(records) > limits.SHEET_CELLS:
-        raise refusal(
-            name, f"is over the limit of {limits.COLUMNS:,} columns or {limits.SHEET_CELLS:,} cells"
-        )
+    _check_extent(name, len(names), len(records))
     return _grid(name, names, [[record.get(key) for key in names] for record in records], layouts)
 
 
@@ -127,6 +125,13 @@ def _grid(name: str, names: list[str], rows: list[list[Any]], layouts: Sequence[
         return Grid(header, text_frame(rows, len(names)), 1)
     except UnicodeError:
         raise refusal(name, "holds an escape that is not a Unicode character") from None
+
+
+def _check_extent(name: str, columns: int, rows: int) -> None:
+    if columns > limits.COLUMNS or columns * rows > limits.SHEET_CELLS:
+        raise refusal(
+            name, f"is over the limit of {limits.COLUMNS:,} columns or {limits.SHEET_CELLS:,} cells"
+        )
 
 
 def _check_size(name: str, data: bytes) -> None:
