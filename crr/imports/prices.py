@@ -24,7 +24,7 @@ _ANY_POINT = c.Code(_POINT, aliases=("SettlementPointName",))
 
 # The price may be empty only for the spring hour that never was, which `_prepare` sees to.
 DAM_PRICES = Layout(
-    _DATE, c.Hour(HOUR), c.Code(_POINT), price_column(_PRICE, optional=True), _FLAG, headerless=True
+    _DATE, c.Hour(HOUR), c.Code(_POINT), price_column(_PRICE, may_be_empty=True), _FLAG, headerless=True
 )
 REAL_TIME_PRICES = Layout(
     _DATE,
@@ -32,7 +32,7 @@ REAL_TIME_PRICES = Layout(
     c.Integer(_INTERVAL, minimum=1, maximum=INTERVALS),
     _ANY_POINT,
     c.Code("SettlementPointType", default=""),
-    price_column(_PRICE, optional=True),
+    price_column(_PRICE, may_be_empty=True),
     _FLAG,
     headerless=True,
 )
@@ -40,7 +40,7 @@ SHADOW_PRICES = Layout(
     _DATE,
     _ANY_HOUR,
     c.Code("ConstraintName", aliases=("Flowgate",)),
-    price_column("ShadowPrice", optional=True),
+    price_column("ShadowPrice", may_be_empty=True),
     c.Code("ContingencyName", default=""),
     c.Code("ConstraintID", default=""),
     _FLAG,
@@ -105,8 +105,6 @@ def dam_outages(run: Import, table: Table) -> None:
 
 def _prepare(run: Import, table: Table, price: str, *keys: str) -> None:
     table.check()  # how a day's hours are numbered cannot be told from some of its rows
-    if not table.has(price):
-        table.fail(f"the header has no column {price}; expected {table.layout}")
     require_plausible_dates(table, DAY)
     place_hours(run, table)
     table.reject(pl.col(price).is_null(), price, "is empty")

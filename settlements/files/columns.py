@@ -40,6 +40,7 @@ class Column:
     _: KW_ONLY
     aliases: Sequence[str] = ()
     optional: bool = False
+    may_be_empty: bool = False  # its header is needed, and the kind judges an empty cell
     default: Any = None
     help: str = ""
 

@@ -124,8 +124,9 @@ def _table(name: str, grids: list[Grid], hints: Hints, warn: Warn) -> Table:
         cells = text[column.name]
         series, causes = values.convert(cells, column, styles[column.name])
         typed.append(series)
-        if causes or (column.required and cells.null_count()):
-            bad = text.with_row_index("_index").filter(cells.is_in(list(causes)).fill_null(column.required))
+        needed = column.required and not column.may_be_empty
+        if causes or (needed and cells.null_count()):
+            bad = text.with_row_index("_index").filter(cells.is_in(list(causes)).fill_null(needed))
             total += bad.height
             for index, sheet, row, cell in (
                 bad.select("_index", SHEET, ROW, column.name).head(limits.PROBLEMS).rows()
