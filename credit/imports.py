@@ -5,6 +5,8 @@ from credit.rules.book import BLOCKS
 from credit.rules.inputs import INPUTS, validate
 from credit.rules.terms import EVERY_TERM, label
 from credit.services import adders, shadow
+from crr.imports.shared import introduce
+from crr.services.points import POINT
 from settlements.billing.models import Stream
 from settlements.files import columns as c
 from settlements.files.importing import Import, Layout, Row, Table, import_kind
@@ -95,10 +97,10 @@ def proxy_points(run: Import, table: Table) -> None:
     """The points whose prices stand in, for adders and PWA, where a point has none."""
     frame = table.distinct("point")
     table.reject(frame["point"] == frame["proxy"], "proxy", "{point} cannot be its own proxy")
-    changed, created = services.set_proxies(run.market, dict(frame.select("point", "proxy").iter_rows()))
+    introduce(run, table, POINT, ["point", "proxy"])
+    changed, _ = services.set_proxies(run.market, dict(frame.select("point", "proxy").iter_rows()))
     run.count("proxies set", changed)
     run.count("already on file", len(table) - changed)
-    run.count("settlement points created", created)
 
 
 @import_kind("adders", adder_layout(posted=True))
@@ -108,9 +110,9 @@ def posted_adders(run: Import, table: Table) -> None:
     values = {
         (path_of(row), (row.StartDate or row.TargetDate).replace(day=1)): row.ACI99 for row in table.rows()
     }
-    new, corrected, points = adders.record_adders(run.market, values)
+    introduce(run, table, POINT, ["Source", "Sink"])
+    new, corrected, _ = adders.record_adders(run.market, values)
     _count(run, "adders", values, new, corrected)
-    run.count("settlement points created", points)
 
 
 @import_kind("operator-figures", TERM_ROWS, TERM_COLUMNS, INVOICES)

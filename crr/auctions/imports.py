@@ -10,9 +10,10 @@ from crr.auctions.services import limits
 from crr.auctions.services.awards import claim_earlier_batches
 from crr.auctions.services.bids import record_bids
 from crr.auctions.services.calendar import record_auction
+from crr.imports.shared import introduce, named_codes
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import HEDGES
-from crr.services import ensure_points
+from crr.services.points import POINT
 from settlements.files import columns as c
 from settlements.files.importing import Import, Layout, Table, import_kind
 from settlements.store import require_same
@@ -147,6 +148,7 @@ def constraints(run: Import, table: Table) -> None:
     from crr.auctions.services.network import save_constraints
 
     table.distinct("auction", "constraint", "month", "tou")
+    _refuse_misspelt_constraints(run, table)
     for auction, rows in _by_auction(run, table):
         given = [
             Constraint(
@@ -177,9 +179,8 @@ def shift_factors(run: Import, table: Table) -> None:
     from crr.auctions.services.network import save_shift_factors
 
     table.distinct("auction", "constraint", "point")
-    points, created = ensure_points(run.market, table.frame["point"].unique())
-    run.count("settlement points created", created)
-    table.lookup("point", points.numbers)
+    _refuse_misspelt_constraints(run, table)
+    table.lookup("point", introduce(run, table, POINT, ["point"]))
     for auction, rows in _by_auction(run, table):
         given = {
             str(name): (part["point_id"].to_numpy(), part["factor"].to_numpy())
@@ -219,6 +220,13 @@ def auction_bids(run: Import, table: Table) -> None:
         new = record_bids(auction, rows, table.reject_rows)
         run.count("bids and offers recorded", new)
         run.count("bids and offers already on file", len(rows) - new)
+
+
+def _refuse_misspelt_constraints(run: Import, table: Table) -> None:
+    """Limits and factors meet by name, so a slip would take flow off its line."""
+    limited = run.market.network_constraints.values_list("name", flat=True)
+    loaded = run.market.shift_factors.values_list("constraint", flat=True)
+    named_codes(table, ["constraint"], sorted({*limited, *loaded}))
 
 
 def _by_auction(run: Import, table: Table) -> Iterator[tuple[Auction | None, pl.DataFrame]]:

@@ -60,7 +60,7 @@ def named_codes(table: Table, columns: Sequence[str], known: Collection[str]) ->
 
 
 def _bare(code: str) -> str:
-    return unicodedata.normalize("NFKC", code).casefold().rstrip(".")
+    return re.sub("[\u2010-\u2015]", "-", unicodedata.normalize("NFKC", code)).casefold().rstrip(".")
 
 
 def introduce(run: Import, table: Table, kind: str, columns: Sequence[str]) -> Mapping[str, int]:

@@ -87,7 +87,7 @@ def find_header(rows: Sequence[Cells], layouts: Sequence[Layout]) -> Header:
     """The first row that is a whole header; failing that, the nearest miss."""
     best = Header(layouts[0], 0, (), {})
     for number, cells in enumerate(rows, 1):
-        header = max((Header.of(layout, number, cells) for layout in layouts), key=lambda found: found.fit)
+        header = _best_fit([Header.of(layout, number, cells) for layout in layouts])
         if header.complete:
             return header
         if header.positions and header.fit > best.fit:
@@ -98,6 +98,13 @@ def find_header(rows: Sequence[Cells], layouts: Sequence[Layout]) -> Header:
             positions = {column.name: [n] for n, column in enumerate(layout.columns[: len(first)])}
             return Header(layout, 0, [column.name for column in layout.columns[: len(first)]], positions)
     return best
+
+
+def _best_fit(headers: list[Header]) -> Header:
+    """A long layout that lacks a column must not pass for a short one, which would leave values out."""
+    best = max(headers, key=lambda header: header.fit)
+    longer = (header for header in headers if header.positions.keys() > best.positions.keys())
+    return next(longer, best)
 
 
 def looks_like_data(cells: Cells, layout: Layout) -> bool:

@@ -10,6 +10,7 @@ from settlements.files.services import run_import
 from settlements.kernel.errors import UserError
 from settlements.markets.checks import check_books
 from tests.support.crr import load, real_files, rows_of
+from tests.support.files import imported
 from tests.support.markets import make_market
 
 AWARDS = (
@@ -40,6 +41,35 @@ def test_holders_and_points_are_created_as_they_appear_and_a_repeat_changes_noth
     assert (again.counts["CRRs recorded"], again.counts["CRRs already on file"]) == (0, 1)
     assert positions(market) == [("1", 7, 8, 10)]
     assert market.participants.get().role == "CRRAH"
+
+
+def test_holdings_that_lack_one_date_column_do_not_pass_for_a_base_loading(market):
+    header, row = HOLDINGS.replace("EndDate", "Until"), "1,X,OBL,A,B,2025-07-01,2025-12-31,PeakWD,10,1,"
+    with pytest.raises(UserError, match="the header has no column EndDate"):
+        imported(market, "crr-holdings", f"{header}\n{row}\n", options={"month": "2025-07"})
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("adders", "TargetDate,Source,Sink,TimeOfUse,ACI99\n2025-06-04,a,B,PeakWD,-1"),
+        ("proxy-points", "point,proxy\nNEW,a"),
+        ("shift-factors", "constraint,point,factor\nLINE,a,1"),
+    ],
+)
+def test_no_kind_makes_a_second_point_of_a_slip_in_its_code(market, kind, text):
+    load(market, "crr-awards", AWARDS, PURCHASE)
+    with pytest.raises(UserError, match=r"row 2, column \w+: 'a' looks like 'A'"):
+        imported(market, kind, text)
+
+
+@pytest.mark.parametrize("slip", ["n-s", "N-S.", "N\N{EN DASH}S"])
+def test_a_slip_in_a_constraints_name_does_not_part_its_factors_from_its_limit(market, slip):
+    imported(market, "constraints", "constraint,limit\nN-S,100")
+    with pytest.raises(UserError, match=r"row 3, column constraint: .* looks like 'N-S'"):
+        imported(market, "shift-factors", f"constraint,point,factor\nN-S,A,1\n{slip},B,0.5")
+    with pytest.raises(UserError, match="looks like 'N-S'"):
+        imported(market, "constraints", f"constraint,limit\n{slip},90")
 
 
 def test_a_crr_id_on_file_with_other_terms_is_an_error_that_names_the_column(market):
