@@ -9,6 +9,7 @@ from settlements.jobs.registry import STEPS
 from settlements.jobs.services import run_through
 from settlements.markets.checks import check_books
 from tests.support.auctions import (
+    BIDS,
     awards,
     calendar,
     day,
@@ -16,6 +17,7 @@ from tests.support.auctions import (
     declare,
     holdings,
     market_with,
+    one_line,
     pay,
     plan,
     sell,
@@ -114,6 +116,23 @@ def test_it_lapses_and_is_billed_back_where_the_portfolio_has_been_won():
     assert plan(market) == {"2025-08,sold,D1.OneTime": 10}
     assert debt(market) == (100_000, 0, -500, 99_500, 0)
     assert any("sale in EARLY lapses" in note for note in table(market, "liquidation-crrs", "note", crr="1"))
+
+
+def test_it_lapses_where_the_offer_has_gone_to_the_solver():
+    market = defaulted(
+        "aggregated",
+        EARLY,
+        "AUG,monthly,2025-08-01,2025-08-31,2025-06-03,2025-06-03,2025-06-05",
+        liquidation__lead_days=0,
+    )
+    one_line(market, 100)
+    load(market, "auction-limits", "auction,counter_party,date,amount", "AUG,Y,2025-05-01,900000")
+    load(market, "auction-bids", BIDS, "AUG,1,Y,BUY,OBL,A,B,PeakWD,100,4")
+    own_sale(market, "EARLY", 4)
+    close(market, "2025-06-05")
+    assert plan(market) == {"2025-08,sold,AUG": 10}
+    assert table(market, "invoices", "participant", "amount") == ["X,0.00"]
+    assert debt(market)[2] == -10 * 336 * 4
 
 
 def test_a_later_base_loading_does_not_bring_the_same_mw_again():
