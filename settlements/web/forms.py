@@ -1,6 +1,7 @@
 """HTML forms drawn from an action's inputs. They only draw: the action validates."""
 
 import json
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -19,6 +20,7 @@ from settlements.web.errors import messages_of
 from settlements.web.resources import resource_for, visible
 
 _SUGGESTIONS = 2000
+_AS_SHOWN = re.compile(r"[-−]?(0|[1-9]\d{0,2}(,\d{3})*)(\.\d\d)?")  # an amount copied from a page
 
 
 class Suggesting(widgets.UnfoldAdminTextInputWidget):
@@ -116,6 +118,8 @@ def posted(inputs: Mapping[str, Any], data: QueryDict, files: Any) -> dict[str, 
                 raise serializers.ValidationError({name: ["This is not valid JSON."]}) from None
         elif hasattr(field, "child"):
             values[name] = [item.strip() for item in ",".join(data.getlist(name)).split(",") if item.strip()]
+        elif isinstance(field, fields.Money) and _AS_SHOWN.fullmatch(text.strip()):
+            values[name] = text.replace(",", "").replace("−", "-")
         else:
             values[name] = text
     return values

@@ -3,6 +3,7 @@
 from functools import wraps
 from typing import Any
 
+from django.contrib.admin.exceptions import DisallowedModelAdminLookup
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
@@ -40,6 +41,10 @@ class Site(UnfoldAdminSite):
                 return too_many(seconds)
             try:
                 return view(request, *args, **kwargs)
+            except DisallowedModelAdminLookup:
+                return self._refusal(
+                    request, 400, "No such filter", "This list cannot be filtered in that way."
+                )
             except Http404:
                 return self._refusal(
                     request, 404, "Not found", "There is no such page among those you may see."

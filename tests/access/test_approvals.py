@@ -135,6 +135,15 @@ def test_the_admin_holds_and_approves_in_the_same_way(market):
     assert held(market) == Decimal(600)
 
 
+@pytest.mark.parametrize(
+    ("typed", "posted"), [("1,250.75", "1250.75"), ("1,25", 0), ("0,500", 0), ("1.250,75", 0)]
+)
+def test_the_admin_takes_an_amount_as_its_pages_show_it_but_no_decimal_comma(market, typed, posted):
+    browser = browser_for("credit-analyst")
+    browser.post("/admin/billing/collateralmovement/create/", RELEASE | {"amount": typed})
+    assert held(market) == 1000 + Decimal(posted)
+
+
 UPLOADS = {
     "collateral": "reference,counter_party,date,amount\nC9,B,2025-06-02,50\nR1,A,2025-06-02,-400\n",
     "holidays": "calendar,date\nbank,2025-07-01\n",

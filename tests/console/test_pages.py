@@ -53,6 +53,7 @@ def test_an_empty_installation_says_how_to_begin():
     ("page", "status", "reason"),
     [
         ("billing/invoice/1/change/", 404, "There is no such page"),
+        ("billing/invoice/?nope=1", 400, "cannot be filtered"),
         ("nowhere/", 404, "There is no such page"),
         ("billing/payment/create/", 403, "This needs the role settlement-analyst."),
         ("upload/", 403, "Your roles do not allow this."),
