@@ -21,7 +21,8 @@ DAILY, AUCTIONS, BACKGROUND = QUEUES = ("daily", "auctions", "background")
 class Waiting(Exception):
     """An input is missing, and the message names it: "DAM prices for 2025-07-01".
 
-    Raised, it undoes the job's work so far. Returned by a job, it keeps that work.
+    Raised, it undoes the job's work so far. Returned by a job, it keeps that work, and its locks until it is
+    marked as waiting: an input that arrives under the market's lock then cannot fail to wake it.
     """
 
 

@@ -1,7 +1,8 @@
+import threading
 from datetime import date, timedelta
 
 import pytest
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from settlements.jobs import registry
@@ -9,10 +10,12 @@ from settlements.jobs.models import Job
 from settlements.jobs.services import (
     Parts,
     Waiting,
+    ask_to_close,
     day_step,
     enqueue,
     job,
     perform,
+    performing,
     retry,
     run_due,
     run_through,
@@ -20,7 +23,7 @@ from settlements.jobs.services import (
     wake,
 )
 from settlements.kernel.errors import UserError
-from settlements.markets.services import save_counter_party, today
+from settlements.markets.services import lock, save_counter_party, today
 from tests.support.markets import make_market
 
 MONDAY, TUESDAY, WEDNESDAY = (date(2025, 6, day) for day in (2, 3, 4))
@@ -132,6 +135,36 @@ def test_a_day_that_lacks_an_input_names_it_keeps_nothing_and_resumes_when_woken
     assert perform(market.jobs.get(kind="day", key=TUESDAY).pk)
     market.refresh_from_db()
     assert market.business_date == WEDNESDAY
+
+
+@pytest.mark.django_db(transaction=True)
+def test_an_input_that_comes_just_as_a_day_finds_it_missing_still_wakes_the_day(market, monkeypatch):
+    prices, mark_as_waiting = set(), performing._wait
+
+    def bring_prices():
+        with transaction.atomic():
+            prices.add(MONDAY)
+            wake(lock(market))
+        connection.close()
+
+    def bring_them_first(*arguments):
+        importer.start()
+        importer.join(0.5)  # it gets through only if the day has let go of the lock
+        mark_as_waiting(*arguments)
+
+    @day_step("settle", 20)
+    def settle(day):
+        if day.date not in prices:
+            raise Waiting("prices")
+
+    importer = threading.Thread(target=bring_prices)
+    monkeypatch.setattr(performing, "_wait", bring_them_first)
+    day = ask_to_close(market, MONDAY)
+    perform(day.pk)
+    importer.join()
+    assert perform(day.pk)
+    market.refresh_from_db()
+    assert market.business_date == TUESDAY
 
 
 def test_a_split_step_goes_on_only_when_its_last_part_is_done(market):

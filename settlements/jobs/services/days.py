@@ -65,7 +65,16 @@ def close_day(job: Job) -> Waiting | None:
     held = job.parts.exclude(status=Job.Status.DONE) if record.steps else _holders(market)
     if blocker := held.first():
         return Waiting(f"job {blocker}")
+    try:
+        with transaction.atomic():
+            return _take_steps(job, day, record)
+    except Waiting as missing:
+        # The lock outlasts the savepoint, so whoever brings the input finds the job waiting, and wakes it.
+        return missing
 
+
+def _take_steps(job: Job, day: Day, record: DayClose) -> Waiting | None:
+    market = day.market
     steps = sorted(STEPS.values(), key=lambda step: (step.order, step.name))
     for number, step in enumerate(steps):
         if step.name in record.steps:
