@@ -20,8 +20,6 @@ from settlements.kernel.months import ONE_DAY
 from settlements.markets.models import Market
 from settlements.markets.services import lock
 
-OWN_PREFIX = "GS-"  # of the CRR IDs that are given out here
-
 
 @dataclass(frozen=True)
 class Entries:
@@ -38,6 +36,7 @@ def record_crrs(market: Market, kind: str, entries: Entries, **details: Any) -> 
     """Add one batch of rows that are not on file yet. Returns it, and the rows' ids in order."""
     import polars as pl
 
+    from crr.services.numbering import next_references
     from crr.services.rows import copy_in, table_rows
 
     lock(market)
@@ -46,7 +45,7 @@ def record_crrs(market: Market, kind: str, entries: Entries, **details: Any) -> 
     sale = np.zeros(count, bool) if entries.sale is None else entries.sale
     batch = open_batch(market, kind, (day_of(crrs.start.min()), day_of(crrs.end.max())), count, **details)
     names = pl.DataFrame({"id": crrs.id}).select(
-        reference=OWN_PREFIX + pl.col("id").cast(pl.String)
+        reference=next_references(market, count)
         if entries.references is None
         else pl.Series(entries.references),
         original=pl.lit("") if entries.originals is None else pl.Series(entries.originals),

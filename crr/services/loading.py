@@ -33,7 +33,7 @@ def load_crrs(
     owners: Iterable[int] | None = None,
     repossessed: bool = False,
 ) -> Crrs:
-    """What is held on `as_of` (default: the open day), net of sales and endings, in no set order.
+    """What is held on `as_of` (default: the open day), net of sales and endings.
 
     Rows that touch `first` to `last` are returned whole. Purchases not yet paid for are among them.
     """

@@ -52,7 +52,7 @@ def write_packs(batch: Batch, crrs: Crrs, sale: BoolArray) -> None:
 def read_packs(where: str, params: Mapping[str, Any]) -> Iterator[tuple[Crrs, BoolArray]]:
     """The CRRs of the packs `p` of batches `b` that match, and which are sales, a few megabytes at a time."""
     rows, size = [], 0
-    for row in binary_rows(f"{_PACKS} WHERE {where}", params):
+    for row in binary_rows(f"{_PACKS} WHERE {where} ORDER BY b.id, p.owner_id", params):
         rows.append(row)
         size += len(row[-1])
         if size >= _CHUNK_BYTES:

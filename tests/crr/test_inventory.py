@@ -3,6 +3,7 @@ from datetime import date
 from decimal import Decimal
 
 import numpy as np
+from django.db import transaction
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -109,3 +110,17 @@ def test_a_path_takes_both_ends_from_the_latest_auction_that_priced_them(market)
     np.testing.assert_array_equal(found, [7, 4.5, np.nan])
     assert np.isnan(prices.path(month_number(AUGUST[0]), PEAK_WD, np.array([0]), np.array([1]))).all()
     assert services.record_auction_prices(market, "2025.2nd6.AnnualAuction.Seq6", older) is None
+
+
+def test_ids_given_out_here_run_on_within_each_market_and_undone_work_uses_none(db):
+    def issue(market):
+        ids = services.add_crrs(market, Crrs.concat([crr(market, "X", *JULY)] * 2))
+        return sorted(services.references_of(ids.tolist()).values())
+
+    first, second = make_market(), make_market(code="OTHER")
+    services.record_crrs(first, "holdings", services.Entries(crr(first, "X", *JULY), references=["GS-77"]))
+    with transaction.atomic():
+        issue(first)
+        transaction.set_rollback(True)
+    assert issue(first) == issue(second) == ["GS-000000001", "GS-000000002"]
+    assert issue(first) == ["GS-000000003", "GS-000000004"]
