@@ -5,9 +5,7 @@ from typing import Any
 from django.db.models import Q
 
 from credit import services
-from credit.models import (
-    Call as CollateralCall,
-)
+from credit.models import Call as CollateralCall
 from credit.models import (
     CreditWarning,
     Estimate,

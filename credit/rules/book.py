@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from crr.rules import blocks
+from crr.rules import book as crrs
 from settlements.kernel.months import add_months, each_month
 
 Floats = NDArray[np.float64]
@@ -19,9 +21,9 @@ Flags = NDArray[np.bool_]
 # (month of the horizon, block, source, sink) to a figure in $/MWh, or NaN where there is none
 PathPrices = Callable[[Ints, Ints, Ints, Ints], Floats]
 
-BLOCKS = ("PeakWD", "PeakWE", "Off-peak")
-HEDGES = ("OBL", "OPT", "FGR")
-OBL, OPT, FGR = range(3)
+# A book holds these codes as the CRR app gives them.
+BLOCKS, HEDGES = blocks.BLOCKS, crrs.HEDGES
+OBL, OPT, FGR = crrs.OBL, crrs.OPT, crrs.FGR
 
 
 @dataclass(frozen=True)
