@@ -11,6 +11,7 @@ from settlements.markets.services import create_market
 
 START = date(2025, 6, 23)  # a Monday
 POINTS = ("HB_NORTH", "HB_WEST", "LZ_SOUTH")
+BLOCKS = ("PeakWD", "PeakWE", "Off-peak")
 SHARED_REPORTS = (
     *("invoices", "invoice-lines", "trial-balance", "payments", "collateral"),
     *("defaults", "short-payments", "breaches", "uplift", "uplift-schedule"),
@@ -45,8 +46,8 @@ class Story:
         if day(arrives) <= self.last:
             self.files.append(File(day(arrives), kind, "\n".join(lines) + "\n", late))
 
-    def create(self, code):
-        return create_market(code, self.rulebook, START, settings=self.settings)
+    def create(self, code, settings=None):
+        return create_market(code, self.rulebook, START, settings=self.settings | (settings or {}))
 
     def load_ahead(self, code):
         """The market with its whole history imported, and no day closed."""
@@ -108,8 +109,8 @@ def ercot(seed, days=63, rulebook="ercot-classic"):
     story.add(
         0,
         "counter-parties",
-        "code,unsecured_limit",
-        [(code, 500_000 * (code != "DELTA")) for code in parties],
+        "code,unsecured_limit,email",
+        [(code, 0, "delta@example.com") if code == "DELTA" else (code, 500_000, "") for code in parties],
     )
     roles = [(f"{code}_{role[0]}", role, code) for code in parties for role in ("QSE", "CRRAH")]
     story.add(0, "participants", "code,role,counter_party", roles)
@@ -133,7 +134,7 @@ def ercot(seed, days=63, rulebook="ercot-classic"):
     held = [
         (
             *(number + 1, f"{parties[number % 4]}_C", draw.choice(["OBL", "OPT"]), *draw.sample(POINTS, 2)),
-            *("2025-06-01", "2025-09-30", draw.choice(["PeakWD", "PeakWE", "Off-peak"])),
+            *("2025-06-01", "2025-09-30", draw.choice(BLOCKS)),
             *(draw.randint(5, 60) / 10, money(draw, 0.5, 3)),
         )
         for number in range(12)
@@ -173,12 +174,34 @@ def ercot(seed, days=63, rulebook="ercot-classic"):
     return story
 
 
+def with_an_auction(story, seed):
+    """September's auction is cleared here. ALPHA and BRAVO bid, beside the offers of DELTA's liquidation."""
+    draw = random.Random(seed)
+    story.reports += ("auction-limits", "auction-bids", "auction-bills", "crr-positions")
+    story.add(40, "constraints", "constraint,limit", [("WEST", 20), ("SOUTH", 25)])
+    factors = zip(("WEST", "SOUTH") * 3, sorted(POINTS * 2), (0, 0, 0.7, 0.1, 0.2, -0.6), strict=True)
+    story.add(40, "shift-factors", "constraint,point,factor", factors)
+    bidders = ("ALPHA", "BRAVO")
+    requests = [("SEP25", code, day(38), 150_000) for code in bidders]
+    story.add(38, "auction-limits", "auction,counter_party,date,amount", requests)
+    bids = [
+        (
+            *("SEP25", number, f"{bidders[number % 2]}_C", draw.choice(["OBL", "OPT"])),
+            *(*draw.sample(POINTS, 2), draw.choice(BLOCKS), draw.randint(5, 20), money(draw, 0.5, 3)),
+        )
+        for number in range(12)
+    ]
+    story.add(44, "auction-bids", "auction,reference,participant,hedge_type,source,sink,tou,mw,price", bids)
+    return story
+
+
 def pjm(seed, days=63):
     """Two events are billed. Member A pays nothing, is declared in default, and later repays a part."""
     draw = random.Random(seed)
     settings = {"performance.holdback": draw.choice(["0", "0.25"])}
     story = Story("pjm", settings, (*SHARED_REPORTS, "performance"), day(days - 1))
     members = "ABCDE"
+    story.add(0, "counter-parties", "code,email", [(code, f"{code}@example.com") for code in members])
     story.add(0, "participants", "code,role", [(code, "MEMBER") for code in members])
     story.add(0, "collateral", "reference,counter_party,date,amount", [("C-A", "A", START, 5_000)])
     totals = zip(members, (100_000, 60_000, 0, 0, 0), (0, 7_500, 70_000, 35_000, 47_500), strict=True)

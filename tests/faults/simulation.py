@@ -58,8 +58,8 @@ class Simulation:
         self.seen = Counter()
         self.lengths = {}  # of each kind of work, in statements, so that faults can fall anywhere in it
 
-    def play(self, story, code):
-        market = story.create(code)
+    def play(self, story, code, settings=None):
+        market = story.create(code, settings)
         with (
             override_settings(**TIMINGS),
             mock.patch("settlements.jobs.services.messages.send", self.send),

@@ -17,28 +17,46 @@ clean_books = {}
 
 def stories(number):
     rulebook = ("ercot-classic", "ercot-2026")[number % 2]
-    return {"ERCOT": scenario.ercot(number, rulebook=rulebook), "PJM": scenario.pjm(number)}
+    ercot = scenario.with_an_auction(scenario.ercot(number, rulebook=rulebook), number)
+    return {"ERCOT": ercot, "PJM": scenario.pjm(number)}
+
+
+@pytest.fixture
+def mail(settings, mailoutbox, monkeypatch):
+    """Takes the mail sent so far. A repeat has the first one's Message-ID, and counts once."""
+    settings.SEND_NOTICES = True
+    monkeypatch.setattr("settlements.notices.services._ATTACHERS", {})  # PDFs would double the time
+
+    def take(code):
+        sent = {one.extra_headers["Message-ID"]: (one.to, one.subject, one.body) for one in mailoutbox}
+        mailoutbox.clear()
+        return sorted(repr(one).replace(code, "") for one in sent.values())
+
+    return take
 
 
 @pytest.mark.parametrize("code", ["ERCOT", "PJM"])
 @pytest.mark.parametrize("seed", range(SEEDS), ids="seed-{:03}".format)
-def test_lost_messages_and_failed_jobs_leave_the_books_of_a_clean_run(transactional_db, caplog, seed, code):
+def test_lost_messages_and_failed_jobs_leave_the_books_of_a_clean_run(
+    transactional_db, caplog, mail, seed, code
+):
     caplog.set_level(logging.CRITICAL)
     number = seed // SEEDS_A_STORY
     story = stories(number)[code]
     if (number, code) not in clean_books:
-        clean_books[number, code] = story.books(play_cleanly(story, "CLEAN"))
+        clean_books[number, code] = story.books(play_cleanly(story, "CLEAN")) | {"mail": mail("CLEAN")}
     expected = clean_books[number, code]
     assert all(len(lines) > 1 for lines in expected.values()), "every report must have rows to compare"
 
-    world = Simulation(seed)
-    market = world.play(story, code)
+    world, split = Simulation(seed), code == "ERCOT" and seed % 3 == 1
+    market = world.play(story, "FAULTY", {"credit.part_size": "7"} if split else {})
 
     assert all(
         world.seen[fault]
         for fault in ("dropped", "repeated", "reordered", "errors", "deaths", "lost commits")
     )
+    assert market.jobs.filter(kind="credit-part").exists() == split
     assert not market.jobs.filter(status=Job.Status.FAILED).exists()
-    for report, lines in story.books(market).items():
+    for report, lines in (story.books(market) | {"mail": mail("FAULTY")}).items():
         assert lines == expected[report], report
     assert check_books(market) == []
