@@ -31,11 +31,7 @@ def close(bench):
     with bench.timed(WHOLE_DAY, target=15):
         run_through(bench.market, DAY)
     bench.memory("Peak memory", 1500)
-    for step, seconds in sorted(
-        bench.market.day_closes.get(date=DAY).steps.items(), key=lambda pair: -pair[1]
-    ):
-        if seconds >= 0.05:
-            bench.figure(f"  of which: {step}", seconds, "s")
+    show_steps(bench)
     with bench.timed("gridsettle check"):
         assert check_books(bench.market) == []
 
@@ -60,6 +56,7 @@ def scale_close(bench):
     with bench.timed("The close at ten times the CRRs") as timing:
         run_through(bench.market, DAY)
     bench.memory("Peak memory at ten times the CRRs", 2000)
+    show_steps(bench)
     if WHOLE_DAY in bench.earlier:
         bench.figure(
             "Beside the reference market's", timing.seconds / bench.earlier[WHOLE_DAY], "times", at_most=11
@@ -80,12 +77,23 @@ def two_workers(bench):
         bench.figure("Two workers beside one", alone / seconds, "times", at_least=1.5)
 
 
+def show_steps(bench):
+    steps = bench.market.day_closes.get(date=DAY).steps
+    for step, seconds in sorted(steps.items(), key=lambda pair: -pair[1]):
+        if seconds >= 0.05:
+            bench.figure(f"  of which: {step}", seconds, "s")
+
+
 def close_on_workers(bench, count):
     with Valkey(settings.HOME).held() as broker, workers(count, broker.url) as peaks, stopwatch() as timing:
         run_through(bench.market, DAY)
     assert bench.market.business_date == DAY + ONE_DAY
     name = f"{count} worker{'s' if count > 1 else ''}"
     bench.figure(f"The close on {name}", timing.seconds, "s")
+    parts = list(bench.market.jobs.filter(parent__key=DAY).values_list("started", "finished"))
+    shared = (max(end for _, end in parts) - min(start for start, _ in parts)).total_seconds()
+    bench.figure(f"  of which: the {len(parts)} parts of credit on {name}", shared, "s")
+    bench.figure(f"  of which: all else on {name}", timing.seconds - shared, "s")
     bench.figure(f"Peak memory of a process, with {name}", max(peaks) / 2**20, "MB", at_most=2000)
     return timing.seconds
 
