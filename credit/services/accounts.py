@@ -11,12 +11,14 @@ from credit.rules.eal_2026 import longest_lookback
 from credit.rules.inputs import market_wide
 from credit.services import queries
 from credit.services.moment import Moment
+from crr.auctions.models import Auction
 from crr.auctions.services.limits import auction_limits
 from settlements.billing.models import Item, Run, Source, Stream
 from settlements.billing.rulebook import RTM_STATEMENT_DAYS
 from settlements.billing.services import collateral_by_kind
 from settlements.kernel.money import ZERO
 from settlements.markets.models import CounterParty
+from settlements.store import has_rows
 
 _NETTED = [Stream.SETTLEMENT.value, Stream.MONTHLY.value]
 
@@ -44,9 +46,8 @@ class Accounts:
             account.collateral = {
                 kind: amount for kind, amount in held.get(account.code, {}).items() if amount
             }
-        for party_id, limits in auction_limits(self.market, moment.date, self.by_party).items():
-            account = self.by_party[party_id]
-            account.auction_requested, account.auction_assigned = limits.requested, limits.assigned
+        if has_rows(Auction, self.market):
+            self._load_limits()
         if self.rules[rb.METHOD] == rb.CLASSIC:
             self._load_invoices()
         elif self.rules[rb.METHOD] == rb.CURRENT:
@@ -87,6 +88,11 @@ class Accounts:
                 account.unbilled_other += amount
         for party, reference, amount in self._rows(queries.ESTIMATES):
             self.by_party[party].estimates[reference] = amount
+
+    def _load_limits(self) -> None:
+        for party_id, limits in auction_limits(self.market, self.moment.date, self.by_party).items():
+            account = self.by_party[party_id]
+            account.auction_requested, account.auction_assigned = limits.requested, limits.assigned
 
     def _rows(self, query: str, **params: Any) -> list[tuple[Any, ...]]:
         when = {"market": self.market.pk, "day": self.moment.date, "valued": self.moment.valued}

@@ -1,15 +1,6 @@
-"""The queries of every credit run. On a small market, the ORM takes longer to build one than to run it."""
+"""The queries of every credit run."""
 
-from typing import Any
-
-from django.db import connection
-
-
-def fetch(query: str, **params: Any) -> list[tuple[Any, ...]]:
-    with connection.cursor() as cursor:
-        cursor.execute(query, params)
-        return cursor.fetchall()
-
+from settlements.store import fetch as fetch
 
 PARTICIPANTS = """
     SELECT id, counter_party_id, code, role,

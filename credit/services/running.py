@@ -19,7 +19,7 @@ from settlements.jobs.services import Day, Parts, enqueue
 from settlements.kernel.explain import plain
 from settlements.markets.models import CounterParty, Market
 from settlements.markets.services import lock
-from settlements.store import insert_all
+from settlements.store import has_rows, insert_all
 
 PART, RECALCULATE = "credit-part", "credit-recalculation"
 
@@ -111,8 +111,9 @@ def finish_close(day: Day) -> None:
 
 
 def _pending(market: Market) -> list[CounterParty]:
-    ids = list(market.credit_recalculations.values_list("counter_party", flat=True))
-    return list(market.counter_parties.filter(pk__in=ids).order_by("pk")) if ids else []
+    if not has_rows(Recalculation, market):
+        return []
+    return list(market.counter_parties.filter(credit_recalculation__isnull=False).order_by("pk"))
 
 
 @transaction.atomic(savepoint=False)

@@ -7,13 +7,14 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from django.db import connection, models
+from django.db import models
 
 from settlements.jobs.models import Job
 from settlements.kernel.calendars import Calendars
 from settlements.kernel.rulebook import Rulebook
 from settlements.markets.models import Market
 from settlements.markets.services import calendars_for, rulebook_for
+from settlements.store import has_rows
 
 DAILY, AUCTIONS, BACKGROUND = QUEUES = ("daily", "auctions", "background")
 
@@ -108,17 +109,10 @@ def day_step(name: str, order: int) -> Callable[[StepFunction], StepFunction]:
 
 
 def only_with(model: type[models.Model]) -> Callable[[StepFunction], StepFunction]:
-    """Skip a step in a market that has no such rows. Building a queryset would cost more than the look."""
-    query = f"SELECT FROM {model._meta.db_table} WHERE market_id = %s LIMIT 1"
+    """Skip a step in a market that has no such rows."""
 
     def guard(step: StepFunction) -> StepFunction:
-        def guarded(day: Day) -> Parts | None:
-            with connection.cursor() as cursor:
-                cursor.execute(query, [day.market.pk])
-                found = cursor.rowcount
-            return step(day) if found else None
-
-        return guarded
+        return lambda day: step(day) if has_rows(model, day.market) else None
 
     return guard
 

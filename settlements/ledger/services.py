@@ -12,7 +12,7 @@ from django.db.models import Sum
 from settlements.kernel.money import ZERO, to_cents
 from settlements.ledger.models import Account, Entry, Journal
 from settlements.markets.models import Market
-from settlements.store import copy_rows
+from settlements.store import copy_rows, fetch
 
 
 @dataclass
@@ -81,7 +81,8 @@ def balance(market: Market, code: str) -> Decimal:
 
 
 def _account_ids(market: Market, codes: set[str]) -> dict[str, int]:
-    ids = dict(market.accounts.filter(code__in=codes).values_list("code", "pk"))
+    query = "SELECT code, id FROM ledger_account WHERE market_id = %(market)s AND code = ANY(%(codes)s)"
+    ids = dict(fetch(query, market=market.pk, codes=list(codes)))
     opened = Account.objects.bulk_create(
         Account(market=market, code=code) for code in sorted(codes - set(ids))
     )

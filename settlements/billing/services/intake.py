@@ -16,7 +16,7 @@ from settlements.kernel.errors import UserError
 from settlements.kernel.money import dollars, require_amount
 from settlements.markets.models import CounterParty, Market, Participant
 from settlements.markets.services import lock
-from settlements.store import record_once, update_all
+from settlements.store import has_rows, record_once, update_all
 
 
 @transaction.atomic
@@ -91,6 +91,11 @@ def take_in(market: Market, arriving: Sequence[Payment | CollateralMovement]) ->
 
 def book_due(market: Market) -> tuple[list[CollateralMovement], list[Payment]]:
     """Book everything dated up to the open day. Withdrawals go last, against the day's other money."""
+    if not any(
+        has_rows(model, market, "taken IS NULL AND date <= %(day)s", day=market.business_date)
+        for model in (CollateralMovement, Payment)
+    ):
+        return [], []
     due = {"taken": None, "date__lte": market.business_date}
     order = ("date", "reference")
     movements = list(

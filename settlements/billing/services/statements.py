@@ -1,11 +1,11 @@
 """Statements, and the items that they become on their dates."""
 
 from collections import defaultdict
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
+from itertools import product
 
 from django.db import transaction
-from django.db.models import Q
 
 from settlements.billing.models import Item, Run, Statement
 from settlements.billing.rules import RUNS, statement_date
@@ -16,10 +16,22 @@ from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, require_amount
 from settlements.markets.models import Participant
 from settlements.markets.services import lock
-from settlements.store import record_once, update_all
+from settlements.store import fetch, record_once, update_all
 
 STREAMS = ("DAM", "RTM")
 DayKey = tuple[int, str, date]
+
+_ARRIVED = """
+    SELECT s.* FROM unnest(%s::text[], %s::text[], %s::date[]) AS k (stream, run, last_day)
+    JOIN billing_statement s ON s.stream = k.stream AND s.run = k.run AND s.operating_day <= k.last_day
+    WHERE s.market_id = %s AND s.item_id IS NULL
+"""
+# The runs already posted for the same participants, streams and days.
+_POSTED = """
+    SELECT participant_id, stream, operating_day, s.run, s.amount
+    FROM billing_statement pending JOIN billing_statement s USING (participant_id, stream, operating_day)
+    WHERE pending.id = ANY(%(pending)s::bigint[]) AND s.item_id IS NOT NULL
+"""
 
 
 @transaction.atomic
@@ -35,25 +47,15 @@ def record_statement(
 
 def post_statements(day: Day) -> None:
     """Turn each statement whose date has come into an item for what it adds to the runs before it."""
-    arrived = Q()
-    for stream in STREAMS:
-        for run in RUNS:
-            lag: timedelta = statement_date(stream, run, day.date, day.rules) - day.date
-            arrived |= Q(stream=stream, run=run, operating_day__lte=day.date - lag)
-    pending = list(day.market.statements.filter(arrived, item=None))
+    kinds = list(product(STREAMS, RUNS))
+    streams, runs = map(list, zip(*kinds, strict=True))
+    last_days = [day.date - (statement_date(*kind, day.date, day.rules) - day.date) for kind in kinds]
+    pending = list(Statement.objects.raw(_ARRIVED, [streams, runs, last_days, day.market.pk]))
     if not pending:
         return
     pending.sort(key=lambda statement: (*_key(statement), RUNS.index(statement.run)))
     posted: dict[DayKey, dict[str, Decimal]] = defaultdict(dict)
-    days = {(statement.stream, statement.operating_day) for statement in pending}
-    earlier = Statement.objects.filter(
-        Q(*(Q(stream=stream, operating_day=when) for stream, when in days), _connector=Q.OR),
-        participant__in={statement.participant_id for statement in pending},
-        item__isnull=False,
-    )
-    for who, stream, when, run, amount in earlier.values_list(
-        "participant", "stream", "operating_day", "run", "amount"
-    ):
+    for who, stream, when, run, amount in fetch(_POSTED, pending=[statement.pk for statement in pending]):
         posted[who, stream, when][run] = amount
 
     items = []

@@ -9,6 +9,13 @@ from settlements.kernel.errors import UserError
 from settlements.kernel.rulebook import PJM, Rulebook, setting_named
 from settlements.markets.models import Holiday, Market, SettingChange
 from settlements.markets.services.locks import lock
+from settlements.store import fetch
+
+_CHANGES = """
+    SELECT effective, key, value FROM markets_settingchange
+    WHERE market_id = %(market)s ORDER BY effective, id
+"""
+_HOLIDAYS = "SELECT calendar, date, is_open FROM markets_holiday WHERE market_id = %(market)s"
 
 
 class RuleHistory:
@@ -16,8 +23,7 @@ class RuleHistory:
 
     def __init__(self, market: Market) -> None:
         self.market = market
-        changes = SettingChange.objects.filter(market=market).order_by("effective", "id")
-        self.changes = list(changes.values_list("effective", "key", "value"))
+        self.changes = fetch(_CHANGES, market=market.pk)
 
     def on(self, day: date) -> Rulebook:
         day = max(day, self.market.start)  # history from before the books began follows their first rules
@@ -47,7 +53,7 @@ def change_setting(
 
 def calendars_for(market: Market) -> Calendars:
     exceptions: dict[str, dict[date, bool]] = {name: {} for name in Holiday.Calendar.values}
-    for name, day, is_open in market.holidays.values_list("calendar", "date", "is_open"):
+    for name, day, is_open in fetch(_HOLIDAYS, market=market.pk):
         exceptions[name][day] = is_open
     operator_holidays = bank_holidays if market.rulebook == PJM else ercot_holidays
     return Calendars(
