@@ -9,7 +9,7 @@ from django.db import transaction
 from settlements.billing import accounts
 from settlements.billing.models import CollateralKind, CollateralMovement, Payment
 from settlements.billing.services.books import Books
-from settlements.billing.services.payments import require_payable, use_credit
+from settlements.billing.services.payments import checked_payment, use_credit
 from settlements.billing.signals import collateral_moved, payment_arrived, payments_booked, withdrawing
 from settlements.kernel.approvals import needs_approval
 from settlements.kernel.errors import UserError
@@ -31,12 +31,10 @@ def record_payment(
 ) -> tuple[Payment, bool]:
     """Record a payment, and say whether it is new. For many, pass `book=False` and then call `take_in`."""
     market = lock(participant.market)
-    if require_amount(amount) < 0:
-        raise UserError(f"A payment cannot be negative, as {reference} is.")
-    content = {"participant": participant, "date": day, "amount": amount, "invoice_number": invoice}
-    payment, created = record_once(Payment, {"market": market, "reference": reference}, content)
-    if created and invoice:
-        require_payable(participant, invoice, may_be_ahead=day > (market.last_closed or date.min))
+    stored = market.payments.filter(reference=reference).first()
+    payment = checked_payment(participant, reference, day, amount, invoice, stored)
+    if created := stored is None:
+        payment.save()
     if created and book:
         take_in(market, [payment])
         payment.refresh_from_db(fields=["taken", "unapplied"])
