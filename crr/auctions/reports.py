@@ -5,7 +5,7 @@ from django.db.models import Max, QuerySet
 
 from crr.auctions.models import AuctionLimit, AwardBill, Bid, BindingConstraint, LimitRequest
 from crr.auctions.services.calendar import find_auction, share_on_offer
-from crr.auctions.services.limits import deadlines
+from crr.auctions.services.limits import deadlines, released_on
 from settlements.files import columns as c
 from settlements.files.reporting import PUBLIC, SELF, Request, by_counter_party, by_participant, report
 
@@ -54,8 +54,11 @@ def auction_limits(request: Request) -> Iterator[tuple[Any, ...]]:
     requested = {row[:3]: row[3] for row in requests.values_list(*key, "amount")}
     limits = _chosen(AuctionLimit.objects.filter(date__lte=request.market.business_date), request)
     assigned = {row[:3]: row[3] for row in limits.values_list(*key).annotate(Max("amount"))}
+    released = {
+        one.name: released_on(one, request.market.business_date) for one in request.market.auctions.all()
+    }
     for row in sorted(requested.keys() | assigned.keys()):
-        yield *row[1:], requested.get(row), assigned.get(row), row[0]
+        yield *row[1:], requested.get(row), assigned.get(row), released[row[1]]
 
 
 @report(

@@ -126,6 +126,7 @@ def test_a_failed_clearing_that_is_never_mended_frees_its_limits_once_it_is_too_
     spreads(market, "2025-07-01", "2025-07-02")
     close(market, "2025-06-30")
     assert auction_limits(market, market.business_date)
+    assert set(table(market, "auction-limits", "released")) == {"2025-07-02"}
     close(market, "2025-07-01")
     with pytest.raises(UserError, match="too late to clear"):
         clear_again(market.auctions.get())

@@ -15,6 +15,7 @@ from crr.auctions.signals import ask, credit_for_auctions, limits_changed
 from settlements.kernel.errors import UserError
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, cents, dollars
+from settlements.kernel.months import ONE_DAY
 from settlements.markets.models import CounterParty, Market
 from settlements.markets.services import calendars_for, lock, rulebook_for
 
@@ -53,6 +54,13 @@ def auction_limits(
     for request in _unassigned(day).filter(chosen):
         limits[request.counter_party_id].requested += request.amount
     return dict(limits)
+
+
+def released_on(auction: Auction, today: date) -> date:
+    """When its limits were or will be released. For a failed clearing, that is at the latest."""
+    if not auction.cleared_here or auction.results_date >= today:
+        return auction.results_date
+    return max(auction.results_date, min(auction.posted_on or date.max, auction.start + ONE_DAY))
 
 
 def assigned_limits(auction: Auction, day: date = date.max) -> dict[int, Decimal]:
