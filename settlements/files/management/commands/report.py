@@ -46,7 +46,7 @@ class Command(BooksCommand):
             self.say(f"Warning: {warning}")
         if output:
             _save(output, content)
-            self.say(f"Wrote {len(result.rows):,} rows to {output}.")
+            self.say(f"Wrote {len(result.rows):,} row{'' if len(result.rows) == 1 else 's'} to {output}.")
         else:
             self.show(content)
 
