@@ -1,5 +1,4 @@
 from datetime import date
-from typing import Any
 
 from crr.liquidation.models import Liquidation
 from crr.liquidation.services import lifecycle, own_sales, results
@@ -57,9 +56,11 @@ def repossess(job: Job) -> None:
 
 
 @job(AWAIT_RESULTS)
-def await_results(job: Job) -> Any:
+def await_results(job: Job) -> Waiting | None:
     """Changes nothing: it waits in plain view for as long as the results are missing."""
+    lock(job.market, shared=True)
     liquidation = Liquidation.objects.get(pk=job.args["liquidation"])
     for auction, what in results.missing_results(liquidation, date.max):
         if auction.pk == job.args["auction"]:
-            raise Waiting(what)
+            return Waiting(what)
+    return None

@@ -44,7 +44,7 @@ day_step("review plans", 590)(only_with(Plan)(review_plans))
 
 
 @job(uplift.WAITING_SET)
-def wait_for_shares(waiting: Job) -> None:
+def wait_for_shares(waiting: Job) -> Waiting | None:
     """Shows why a set has not gone out. The set itself is issued by the next Business Day's close."""
-    if cause := uplift.why_not_shared(lock(waiting.market, shared=True)):
-        raise Waiting(cause)
+    cause = uplift.why_not_shared(lock(waiting.market, shared=True))
+    return Waiting(cause) if cause else None
