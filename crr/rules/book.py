@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -95,6 +96,23 @@ class Cuts:
     end: IntArray
     tenths: IntArray
 
+    @cached_property
+    def _by_crr(self) -> tuple[IntArray, IntArray]:
+        """Sorted once, as each part of a large book looks its own up."""
+        order = np.argsort(self.crr, kind="stable")
+        return order, self.crr[order]
+
+    def of(self, ids: IntArray) -> tuple[BoolArray, "Cuts"]:
+        """Which of these CRRs have cuts, and those cuts."""
+        order, crrs = self._by_crr
+        low, high = np.searchsorted(crrs, ids), np.searchsorted(crrs, ids, "right")
+        touched = low < high
+        edges = np.zeros(len(crrs) + 1, np.int8)
+        edges[low[touched]] += 1
+        edges[high[touched]] -= 1
+        rows = order[edges.cumsum()[:-1] > 0]
+        return touched, Cuts(self.crr[rows], self.start[rows], self.end[rows], self.tenths[rows])
+
 
 def _stretches(crrs: Crrs, cuts: Cuts) -> Crrs:
     """Split each CRR where a cut begins or ends, and take the cuts off. Overselling shows as negative MW."""
@@ -119,7 +137,7 @@ def _stretches(crrs: Crrs, cuts: Cuts) -> Crrs:
 
 def remaining(crrs: Crrs, cuts: Cuts) -> Crrs:
     """What is still held. No position is ever negative."""
-    touched = np.isin(crrs.id, cuts.crr)
+    touched, cuts = cuts.of(crrs.id)
     if not touched.any():
         return crrs
     left = _stretches(crrs[touched], cuts)
