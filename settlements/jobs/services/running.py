@@ -19,7 +19,7 @@ from settlements.kernel.errors import UserError
 from settlements.markets.models import Market
 
 Status = Job.Status
-POLL_SECONDS = 0.05
+POLL_SECONDS = 0.2  # each look is several queries, taken from the cores that the workers need
 
 
 def tick() -> None:
