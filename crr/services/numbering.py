@@ -5,23 +5,21 @@ the same history gives the same IDs, and a later file can name them.
 """
 
 import polars as pl
-from django.db import connection
 
 from settlements.markets.models import Market
+from settlements.store import fetch
 
 OWN_PREFIX = "GS-"
 _DIGITS = 9  # a fixed width lets the index find the highest, and a leading 0 sets them apart from any other
 _HIGHEST = f"""
     SELECT reference FROM crr_crr
-    WHERE market_id = %s AND reference ~ '^{OWN_PREFIX}0[0-9]{{{_DIGITS - 1}}}$'
+    WHERE market_id = %(market)s AND reference ~ '^{OWN_PREFIX}0[0-9]{{{_DIGITS - 1}}}$'
     ORDER BY reference DESC LIMIT 1
 """
 
 
 def next_references(market: Market, count: int) -> pl.Series:
     """The caller holds the market's lock, and stores them before it asks again."""
-    with connection.cursor() as cursor:
-        cursor.execute(_HIGHEST, [market.pk])
-        highest = cursor.fetchone()
-    first = int(highest[0].removeprefix(OWN_PREFIX)) + 1 if highest else 1
+    highest = fetch(_HIGHEST, market=market.pk)
+    first = int(highest[0][0].removeprefix(OWN_PREFIX)) + 1 if highest else 1
     return OWN_PREFIX + pl.int_range(first, first + count, eager=True).cast(pl.String).str.zfill(_DIGITS)

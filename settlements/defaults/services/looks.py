@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from datetime import date
 
-from django.db import connection
-
 from settlements.billing.models import Cycle, Source
+from settlements.defaults.models import Breach, Case
 from settlements.markets.models import Market
+from settlements.store import fetch, has_rows
 
 _DEBTORS = """
     SELECT id, code FROM markets_counterparty WHERE id IN (
@@ -18,33 +18,29 @@ _DEBTORS = """
         WHERE c.market_id = %(market)s AND d.outstanding > 0 AND d.invoice_id IS NULL
     )
 """
+_DEBT = "SELECT FROM defaults_debt WHERE invoice_id = ANY(%(invoices)s::bigint[]) AND outstanding > 0 LIMIT 1"
+_FUND_LINE = """
+    SELECT FROM billing_item l JOIN billing_invoice i ON i.id = l.invoice_id
+    WHERE i.cycle_id = %(cycle)s AND l.source = %(source)s LIMIT 1
+"""
 
 
 def debtors(market: Market) -> dict[int, str]:
     """The code of each Counter-Party with an overdue invoice, or a debt that is on none, by id."""
-    with connection.cursor() as cursor:
-        cursor.execute(_DEBTORS, {"market": market.pk})
-        return dict(cursor.fetchall())
+    return dict(fetch(_DEBTORS, market=market.pk))
 
 
 def any_debt_on(invoice_ids: Collection[int]) -> bool:
-    return _any("defaults_debt WHERE invoice_id = ANY(%s::bigint[]) AND outstanding > 0", list(invoice_ids))
+    return bool(fetch(_DEBT, invoices=list(invoice_ids)))
 
 
 def any_fund_line(cycle: Cycle) -> bool:
-    lines = "billing_item l JOIN billing_invoice i ON i.id = l.invoice_id"
-    return _any(f"{lines} WHERE i.cycle_id = %s AND l.source = %s", cycle.pk, Source.FUND.value)
+    return bool(fetch(_FUND_LINE, cycle=cycle.pk, source=Source.FUND.value))
 
 
 def any_open_case(market: Market) -> bool:
-    return _any("defaults_case WHERE market_id = %s AND closed_on IS NULL", market.pk)
+    return has_rows(Case, market, "closed_on IS NULL")
 
 
 def any_on_ladder(market: Market, day: date) -> bool:
-    return _any("defaults_breach WHERE market_id = %s AND factor_until >= %s", market.pk, day)
-
-
-def _any(rows: str, *params: int | str | date | list[int]) -> bool:
-    with connection.cursor() as cursor:
-        cursor.execute(f"SELECT FROM {rows} LIMIT 1", params)
-        return bool(cursor.rowcount)
+    return has_rows(Breach, market, "factor_until >= %(day)s", day=day)
