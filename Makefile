@@ -41,7 +41,8 @@ bench: dev ## run the benchmarks; ARGS chooses among them
 	$(BIN)/python -m tests.bench $(ARGS)
 
 soak: dev ## run the fault simulation on 200 seeds; SEEDS=N for another number
-	GRIDSETTLE_SOAK_SEEDS=$(SEEDS) $(BIN)/pytest --numprocesses auto tests/faults/test_simulation.py $(ARGS)
+	GRIDSETTLE_SOAK_SEEDS=$(SEEDS) $(BIN)/pytest --numprocesses auto --dist loadgroup \
+		tests/faults/test_simulation.py $(ARGS)
 
 stored-database: dev ## store this release's database for later releases to open
 	$(BIN)/python -m tests.faults.store_database

@@ -35,8 +35,13 @@ def mail(settings, mailoutbox, monkeypatch):
     return take
 
 
-@pytest.mark.parametrize("code", ["ERCOT", "PJM"])
-@pytest.mark.parametrize("seed", range(SEEDS), ids="seed-{:03}".format)
+def case(seed, code):
+    """Those that share a clean run go to the same process."""
+    group = pytest.mark.xdist_group(f"{code}-{seed // SEEDS_A_STORY}")
+    return pytest.param(seed, code, id=f"seed-{seed:03}-{code}", marks=group)
+
+
+@pytest.mark.parametrize(("seed", "code"), [case(n, code) for n in range(SEEDS) for code in ("ERCOT", "PJM")])
 def test_lost_messages_and_failed_jobs_leave_the_books_of_a_clean_run(
     transactional_db, caplog, mail, seed, code
 ):
