@@ -7,6 +7,10 @@ BIN := $(VENV)/bin
 SOURCE := config credit crr interest settlements
 SEEDS ?= 200
 
+# The test processes fill the cores already, so the libraries' own threads would only spin.
+test examples soak: export OPENBLAS_NUM_THREADS = 1
+test examples soak: export POLARS_MAX_THREADS = 1
+
 .PHONY: help install dev demo test examples lint format bench soak stored-database constraints clean
 
 help: ## list these targets
@@ -22,7 +26,7 @@ demo: install ## serve made-up markets; PORT=N chooses the port
 test: dev ## run the tests; ARGS goes to pytest
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m 'not example' $(ARGS)
 
-examples: dev ## run the manual's examples, and build the demo
+examples: dev ## run the manual's examples and the demo
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 -m example $(ARGS)
 
 lint: dev ## run ruff, mypy, import-linter and the check for missing migrations

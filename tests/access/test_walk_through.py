@@ -15,6 +15,7 @@ from tests.support.processes import PATIENCE, environment, finish, start
 PAGE = Path(__file__).parents[2] / "docs/recipes/api-walk-through.md"
 
 
+@pytest.mark.example
 @pytest.mark.skipif(not all(map(shutil.which, ("bash", "curl", "jq"))), reason="needs bash, curl and jq")
 def test_the_walk_through_prints_what_its_page_says(home, tmp_path):
     script = "".join(re.findall(r"```sh\n(.*?)```", PAGE.read_text(), re.DOTALL))

@@ -7,10 +7,13 @@ from contextlib import closing
 from pathlib import Path
 
 import psycopg
+import pytest
 from django.contrib.auth.hashers import check_password
 
 from config.embedded import Postgres
 from tests.support.processes import environment, finish, gridsettle, processes_of, temporary_home
+
+pytestmark = pytest.mark.example
 
 SMALL_DEMO = """
 import datetime, sys, types
