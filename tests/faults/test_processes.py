@@ -102,7 +102,8 @@ def claims(job):
 
 
 def test_the_tick_closes_a_live_day_and_a_payment_over_rest_frees_credit(cluster, token):
-    market = make_market(date.today() - timedelta(10), code="LIVE")
+    # Not due for weeks, whatever today is: once due it is paid from collateral, and leaves nothing to free.
+    market = make_market(date.today() - timedelta(10), code="LIVE", settings={"billing.due_days.dam": "30"})
     buyer = make_participant(market, "BUYER")
     post_collateral(buyer.counter_party, market.start, "5000000")
     bill(buyer, market.start, "1000.00")
