@@ -8,10 +8,23 @@ from settlements.jobs.services import Day, Parts, Waiting, day_step, job, only_w
 from settlements.markets.services import lock
 
 REPOSSESS = "liquidation.repossess"
+_HOLDER_HAS_SOLD = """case_id IN (
+    SELECT c.id FROM defaults_case c JOIN markets_participant p ON p.counter_party_id = c.counter_party_id
+    WHERE EXISTS (SELECT FROM crr_reduction r WHERE r.owner_id = p.id AND r.reason = 'sold')
+)"""
+_RESULTS_ARE_DUE = """EXISTS (
+    SELECT FROM auctions_auction a WHERE a.market_id = %(market)s AND a.results_date <= %(day)s AND (
+        a.id IN (SELECT auction_id FROM liquidation_outsideresult WHERE status = 'pending')
+        OR a.id IN (
+            SELECT auction_id FROM liquidation_parcel
+            WHERE replaced_on IS NULL AND disposition IN ('offer', 'held')
+        )
+    )
+)"""
 
 
 @day_step("repossess for earlier declarations", 207)
-@only_with(Liquidation)
+@only_with(Liquidation, "began_on IS NULL")
 def repossess_first(day: Day) -> Parts | None:
     """A declaration dated earlier covers today's CRRs, so they must not settle for the defaulter."""
     late = day.market.liquidations.filter(began_on=None, declared_on__lt=day.date)
@@ -19,13 +32,13 @@ def repossess_first(day: Day) -> Parts | None:
 
 
 @day_step("take defaulters' own sales", 208)  # before the day's CRRs settle
-@only_with(Liquidation)
+@only_with(Liquidation, _HOLDER_HAS_SOLD)
 def take_own_sales(day: Day) -> None:
     own_sales.take_own_sales(day.market, day.date)
 
 
 @day_step("take liquidation results", 285)
-@only_with(Liquidation)
+@only_with(Liquidation, _RESULTS_ARE_DUE)
 def take_results(day: Day) -> None:
     results.take_due_results(day.market, day.date)
 

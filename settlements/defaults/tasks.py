@@ -15,7 +15,7 @@ from settlements.markets.services import lock
 # other creditors take their shares. Among debtors alone it does not, and is held until the next close.
 PASSES, PASSES_WITHOUT_DWINDLING = 200, 5
 
-day_step("take declarations", 150)(only_with(Declaration)(take_declarations))
+day_step("take declarations", 150)(only_with(Declaration, "case_id IS NULL")(take_declarations))
 day_step("feed the fund", 360)(feed_fund)
 
 

@@ -108,11 +108,14 @@ def day_step(name: str, order: int) -> Callable[[StepFunction], StepFunction]:
     return register
 
 
-def only_with(model: type[models.Model]) -> Callable[[StepFunction], StepFunction]:
-    """Skip a step in a market that has no such rows."""
+def only_with(model: type[models.Model], where: str = "true") -> Callable[[StepFunction], StepFunction]:
+    """Skip a step in a market that has no such rows.
+
+    `where` is SQL, and may use %(day)s. It may let an idle day through, but never hold back one with work.
+    """
 
     def guard(step: StepFunction) -> StepFunction:
-        return lambda day: step(day) if has_rows(model, day.market) else None
+        return lambda day: step(day) if has_rows(model, day.market, where, day=day.date) else None
 
     return guard
 
