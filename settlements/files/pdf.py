@@ -4,17 +4,19 @@ import tempfile
 import unicodedata
 from functools import cache
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import pymupdf_fonts
 from django.conf import settings
 from fpdf import FPDF
+from fpdf.fonts import TTFFont
 
 from settlements.kernel.errors import UserError
 
 FAMILY = "FiraGO"  # Latin, Greek, Cyrillic, Arabic, Hebrew, Thai, Georgian and Devanagari
 _FACES = {"": "figo", "B": "figbo"}
 _FIRST_SHAPED = "\u0590"  # Hebrew; the scripts before it are set letter by letter
+_LAYOUT_TABLES = {"GDEF", "GPOS", "GSUB"}
 
 
 @cache
@@ -42,6 +44,14 @@ class Document(FPDF):
 
     def __exit__(self, *exception: object) -> None:
         self._folder.cleanup()
+
+    def output(self, *arguments: Any, **options: Any) -> Any:
+        # fpdf2 leaves these tables out, but has fontTools parse them first, which is most of a PDF's cost.
+        for font in self.fonts.values():
+            if isinstance(font, TTFFont):
+                for table in _LAYOUT_TABLES & set(font.ttfont.keys()):
+                    del font.ttfont[table]
+        return super().output(*arguments, **options)
 
     def printable(self, text: str) -> str:
         """`text` on one line. A character that no font has is shown by its number, never dropped."""
