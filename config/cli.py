@@ -1,5 +1,6 @@
 """The `gridsettle` command: Django's commands, with servers started for them and mistakes said plainly."""
 
+import gc
 import os
 import signal
 import sys
@@ -114,7 +115,8 @@ def _load_django(arguments: list[str]) -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = options.settings
     sys.path[:0] = options.pythonpath
     try:
-        django.setup()
+        with _lasting():
+            django.setup()
     except ModuleNotFoundError as error:
         if not f"{options.settings}.".startswith(f"{error.name}."):
             raise
@@ -122,6 +124,17 @@ def _load_django(arguments: list[str]) -> None:
             f"There are no settings {options.settings!r}. Unset DJANGO_SETTINGS_MODULE, "
             "or choose config.settings.production."
         ) from error
+
+
+@contextmanager
+def _lasting() -> Iterator[None]:
+    """What is loaded within lives as long as the process, so the garbage collector need never search it."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _run(program: str, name: str, arguments: list[str]) -> None:

@@ -1,5 +1,7 @@
 """Tests use DATABASE_URL's server if it is set, and otherwise an embedded one in a folder of their own."""
 
+import gc
+
 import pytest
 from django.conf import settings
 from hypothesis import settings as hypothesis_settings
@@ -20,6 +22,12 @@ settings.PASSWORD_HASHERS = [  # the quick one first; the others still read real
     "django.contrib.auth.hashers.MD5PasswordHasher",
     *settings.PASSWORD_HASHERS,
 ]
+
+
+def pytest_collection_finish():
+    # Each full collection would search every module and test, and there would be hundreds of them.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session")
