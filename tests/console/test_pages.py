@@ -13,9 +13,11 @@ from config.console.pages.counter_party import largest_causes
 from config.console.templatetags.console import dollars
 from credit.rules.changes import changes
 from settlements.access.callers import caller_for
+from settlements.defaults.models import Breach
 from settlements.jobs.models import Job
+from settlements.jobs.services import run_through
 from settlements.kernel.explain import Figure
-from settlements.markets.models import CounterParty
+from settlements.markets.models import CounterParty, Market
 from settlements.markets.services import change_setting, create_market
 from settlements.web.display import admin_url, prose, words
 from settlements.web.resources import resources
@@ -126,6 +128,13 @@ class TestTroubledMarket:
         assert money == [250, 600, 600]
         assert (shown["defaults"]["count"], shown["defaults"]["outstanding"]) == (1, 600)
         assert shown["uplift"]["next"].amount == 600
+
+    def test_the_dashboard_counts_a_missed_call_once_as_a_breach(self, desk):
+        market = Market.objects.get(pk=desk.market.pk)
+        run_through(market, market.collateral_calls.get().due)
+        demands = browser_for("viewer").get("/admin/").context["demands"]
+        shown = [*demands["calls"], *demands["breaches"]]
+        assert [(type(one), one.amount) for one in shown if one.counter_party.code == "E"] == [(Breach, 500)]
 
     def test_a_waiting_job_names_its_input_to_staff_alone(self, desk):
         own = {"market": desk.market, "counter_party": desk.party("B")}

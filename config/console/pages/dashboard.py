@@ -74,10 +74,10 @@ def _history(market: Market, caller: Caller) -> dict[str, Any] | None:
 
 
 def _demands(market: Market, caller: Caller) -> dict[str, Any]:
-    """Calls not met and breaches not cured, apart from those that a declared default has overtaken."""
+    """Open calls and breaches not cured, apart from those that a declared default has overtaken."""
     declared = market.default_cases.filter(closed_on=None).exclude(declared_on=None).values("counter_party")
     here = Q(market=market) & ~Q(counter_party__in=declared)
-    calls = visible(Call, caller).filter(here, met=None)
+    calls = visible(Call, caller).filter(here, status=Call.Status.OPEN)  # a missed one has become a breach
     breaches = visible(Breach, caller).filter(here, cured_on=None)
     return {
         "calls": list(
