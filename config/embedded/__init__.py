@@ -1,4 +1,4 @@
-"""PostgreSQL and Valkey from their wheels, for whichever of DATABASE_URL and REDIS_URL is not set."""
+"""PostgreSQL and a broker that the command starts, for whichever of DATABASE_URL and REDIS_URL is not set."""
 
 import os
 from pathlib import Path
