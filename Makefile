@@ -24,7 +24,8 @@ demo: install ## serve made-up markets; PORT=N chooses the port
 	@exec $(BIN)/gridsettle demo $(if $(PORT),--port $(PORT))
 
 test: dev ## run the tests; ARGS goes to pytest
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m 'not example' $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder \
+		-m 'not example' $(ARGS)
 
 examples: dev ## run the manual's examples and the demo
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 -m example $(ARGS)

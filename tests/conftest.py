@@ -11,6 +11,7 @@ from config.settings import servers
 from tests.support.processes import temporary_home
 
 pytest_plugins = ["tests.support.cluster"]
+SLOW_FOLDERS = ("access", "config", "console", "faults", "liquidation")
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None
@@ -22,6 +23,17 @@ settings.PASSWORD_HASHERS = [  # the quick one first; the others still read real
     "django.contrib.auth.hashers.MD5PasswordHasher",
     *settings.PASSWORD_HASHERS,
 ]
+
+
+@pytest.hookimpl(optionalhook=True, wrapper=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since tests with real processes spend much of their time waiting."""
+    return (yield) + 1
+
+
+def pytest_collection_modifyitems(items):
+    """The longest files are dealt first, so that no core is left with one at the end."""
+    items.sort(key=lambda item: item.path.parent.name not in SLOW_FOLDERS)
 
 
 def pytest_collection_finish():
