@@ -12,9 +12,9 @@ from credit import rulebook as rb
 from credit.rules.adders import Samples, chunks, path_adders
 from credit.rules.book import FGR, OBL, OPT, Book, Flags, Floats, Horizon, Ints, PathPrices, distinct, largest
 from credit.rules.positions import SHOWN, Names, terms_of
+from credit.rules.rounding import TRUSTED_PLACES, estimate, over_months
 from credit.rules.terms import Calculated
 from settlements.kernel.explain import Figure
-from settlements.kernel.money import cents
 from settlements.kernel.months import month_label
 from settlements.kernel.rulebook import Rulebook
 
@@ -109,9 +109,9 @@ class CurrentExposure:
         self.adder = np.where(np.isnan(self.posted), self.computed.adder, self.posted)
         self.credit = held.mwh * np.fmax(self.adder, 0)
         columns = (held.mwh, self.credit, held.mwh * np.isnan(self.adder), held.mwh * ~np.isnan(self.posted))
-        self.option_sums = held.totals(*size, *columns).sum(axis=2)
+        self.option_sums = over_months(held.totals(*size, *columns))
 
-        self.fce_obl, self.fce_opt = (self.mwh * self.rate).sum(axis=1), -self.option_sums[1]
+        self.fce_obl, self.fce_opt = over_months(self.mwh * self.rate), -self.option_sums[1]
         self.rights = np.bincount(book.party[book.hedge == FGR], minlength=parties)
 
     @cached_property
@@ -143,18 +143,18 @@ class CurrentExposure:
         adder = np.full(len(self.book), np.nan)
         adder[self.options.crr] = self.adder
         for row in np.argsort(-self.by_crr[2], kind="stable"):
-            mwh, unknown, fce = self.by_crr[:, row]
+            mwh, unknown, fce = self.by_crr[:, row].round(TRUSTED_PLACES)
             if mwh:
                 own = None if np.isnan(adder[row]) else adder[row]
                 yield row, {"mwh": mwh, "adder": own, "history": not unknown, "fce": fce}
 
     def explain(self, party: int, names: Names) -> Calculated:
-        fce_obl, fce_opt = cents(self.fce_obl[party]), cents(self.fce_opt[party])
-        mwh = self.mwh[party].sum() + self.option_sums[0, party]
-        unknown = self.unknown_mwh[party].sum() + self.option_sums[2, party]
+        fce_obl, fce_opt = estimate(self.fce_obl[party]), estimate(self.fce_opt[party])
+        mwh = over_months(self.mwh[party]) + self.option_sums[0, party]
+        unknown = over_months(self.unknown_mwh[party]) + self.option_sums[2, party]
         crrs, unknown_crrs = (int(counts[party]) for counts in self._counts)
         terms = {"fce_obl": fce_obl, "fce_opt": fce_opt, "fce": fce_obl + fce_opt}
-        terms |= {"mwh": cents(mwh), "no_history_mwh": cents(unknown)}
+        terms |= {"mwh": estimate(mwh), "no_history_mwh": estimate(unknown)}
         terms |= {"crrs": Decimal(crrs), "no_history_crrs": Decimal(unknown_crrs)}
         notes = [] if mwh else ["No obligation or option has hours left to count."]
         if unknown:
@@ -181,21 +181,21 @@ class CurrentExposure:
         parts = []
         for month in np.flatnonzero(self.mwh[party]):
             at = (party, month)
-            inputs: dict[str, Any] = {"MWh": cents(self.mwh[at]), "PWACP": _price(self.pwacp[at])}
+            inputs: dict[str, Any] = {"MWh": estimate(self.mwh[at]), "PWACP": _price(self.pwacp[at])}
             if self.set_on[at]:
                 inputs |= {
                     "PWA": _price(self.pwa[at]),
                     "set by windows ending": date.fromordinal(self.set_on[at]),
                 }
             if self.unknown_mwh[at]:
-                inputs["MWh left out of PWA"] = cents(self.unknown_mwh[at])
+                inputs["MWh left out of PWA"] = estimate(self.unknown_mwh[at])
             name = month_label(self.horizon.months[month])
-            parts.append(Figure(name, cents(self.mwh[at] * self.rate[at]), inputs=inputs))
+            parts.append(Figure(name, estimate(self.mwh[at] * self.rate[at]), inputs=inputs))
         settings = self.rules.cite(rb.ADDER_YEARS, rb.ADDER_WINDOWS, rb.ADDER_COVERAGE, rb.HOLDINGS_PRICE)
         return Figure("FCEOBL", fce, "Σ over months of MWh × −min(0, PWA, PWACP)", {}, settings, parts)
 
     def _options(self, party: int, fce: Decimal, names: Names) -> Figure:
-        mwh, _, unknown, posted = map(cents, self.option_sums[:, party])
+        mwh, _, unknown, posted = map(estimate, self.option_sums[:, party])
         inputs = {"MWh": mwh, "MWh on posted adders": posted, "MWh with no adder": unknown}
         parts = [self._option(strip, names) for strip in self._best_options[party]]
         formula = "−Σ MWh × max(0, adder), to the end of next month"
@@ -218,14 +218,14 @@ class CurrentExposure:
             adder = Figure("Adder", adder.value, "the percentile of the path's samples", inputs)
         name, inputs = (
             f"{names.position(self.book, row)}, {month_label(month)}",
-            {"MWh": cents(self.options.mwh[strip])},
+            {"MWh": estimate(self.options.mwh[strip])},
         )
-        return Figure(name, cents(-self.credit[strip]), inputs=inputs, parts=[adder])
+        return Figure(name, estimate(-self.credit[strip]), inputs=inputs, parts=[adder])
 
     def _positions(self, party: int, names: Names) -> Figure:
         parts = []
         for row in self._largest[party]:
-            mwh, _, fce = map(cents, self.by_crr[:, row])
+            mwh, _, fce = map(estimate, self.by_crr[:, row])
             parts.append(
                 Figure(names.position(self.book, row), fce, inputs=terms_of(self.book, row) | {"MWh": mwh})
             )

@@ -11,9 +11,10 @@ from credit import rulebook as rb
 from credit.rules.book import FGR, HEDGES, OBL, OPT, Book, Floats, Horizon, Ints, PathPrices, largest
 from credit.rules.marks import History, mark
 from credit.rules.positions import SHOWN, Names, terms_of
+from credit.rules.rounding import TRUSTED_PLACES, estimate, over_months
 from credit.rules.terms import Calculated
 from settlements.kernel.explain import Figure
-from settlements.kernel.money import ZERO, cents
+from settlements.kernel.money import ZERO
 from settlements.kernel.months import month_label
 from settlements.kernel.rulebook import Rulebook
 
@@ -41,13 +42,13 @@ class ClassicExposure:
         self._labels = [month_label(month) for month in horizon.months]
         self.marks = [mark(book, hedge, horizon, history, cleared, rules) for hedge in (OBL, OPT, FGR)]
         self.by_month = np.array([self._totals(hedge) for hedge in (OBL, OPT, FGR)])
-        obligations = self.by_month[OBL].sum(axis=2)
+        obligations = over_months(self.by_month[OBL])
         self.floored = rules[rb.ACPE_FLOOR]
         floor = obligations[_ACPE_SUM] if self.floored else -np.inf
         self.full_span = np.maximum(floor, -obligations[_WEIGHTED].sum(axis=0))
-        self.redone = self.full_span.round(2) < 0
+        self.redone = self.full_span.round(TRUSTED_PLACES) <= -0.005  # negative, once in cents
         self.by_month[OBL] *= ~self.redone[:, None] | horizon.short_months
-        self.sums = self.by_month.sum(axis=3)  # [hedge, row, party]
+        self.sums = over_months(self.by_month)  # [hedge, row, party]
         self.fmm = self.sums[:, _WEIGHTED].sum(axis=1)
         self.acpe = self.sums[OBL, _ACPE_SUM]
 
@@ -82,16 +83,16 @@ class ClassicExposure:
     def positions(self) -> Iterator[tuple[int, dict[str, Any]]]:
         """Each CRR that counts, largest exposure first."""
         for row in np.argsort(-self.by_crr[4], kind="stable"):
-            mwh, acpe, fmm, stand_in, fce = self.by_crr[:, row]
+            mwh, acpe, fmm, stand_in, fce = self.by_crr[:, row].round(TRUSTED_PLACES)
             if mwh:
                 yield row, {"mwh": mwh, "acpe": acpe, "fmm": fmm, "stand_in": stand_in, "fce": fce}
 
     def explain(self, party: int, names: Names) -> Calculated:
         sums = self.sums[:, :, party]
-        acpe, (fmm_obl, fmm_opt, fmm_fgr) = cents(self.acpe[party]), map(cents, self.fmm[:, party])
+        acpe, (fmm_obl, fmm_opt, fmm_fgr) = estimate(self.acpe[party]), map(estimate, self.fmm[:, party])
         fce_obl = max(acpe, ZERO - fmm_obl) if self.floored else ZERO - fmm_obl
         fce_opt, fce_fgr = ZERO - fmm_opt, ZERO - fmm_fgr
-        fce, stand_in = fce_obl + fce_opt + fce_fgr, cents(sums[:, _STAND_IN].sum())
+        fce, stand_in = fce_obl + fce_opt + fce_fgr, estimate(sums[:, _STAND_IN].sum())
         mwh, lacking = sums[:, _MWH].sum(), sums[:, _STAND_IN_MWH].sum()
         terms = {
             "acpe_obl": acpe,
@@ -101,8 +102,8 @@ class ClassicExposure:
             "fce_fgr": fce_fgr,
             "fce": fce,
             "stand_in": stand_in,
-            "mwh": cents(mwh),
-            "stand_in_mwh": cents(lacking),
+            "mwh": estimate(mwh),
+            "stand_in_mwh": estimate(lacking),
         }
         if not mwh:
             return Calculated(terms, Figure("FCE", fce, note="No CRR has hours left to count."))
@@ -125,9 +126,8 @@ class ClassicExposure:
         settings = self.rules.cite(rb.ACPE_FLAT, rb.ACPE_THRESHOLD, rb.ACPE_NUMERATOR)
         by_month = self._months(self.by_month[OBL, _ACPE_SUM, party])
         parts = [Figure("ACPEOBL", acpe, _ACPE, by_month, settings), self._fmm(party, OBL, fmm)]
-        note = (
-            f"In full it came to {cents(self.full_span[party])}, so it was redone to the end of next month."
-        )
+        in_full = estimate(self.full_span[party])
+        note = f"In full it came to {in_full}, so it was redone to the end of next month."
         span = self.rules.cite(rb.OBLIGATION_SPAN, rb.ACPE_FLOOR)
         formula = "max(ACPEOBL, −FMMOBL)" if self.floored else "−FMMOBL"
         return Figure("FCEOBL", fce, formula, {}, span, parts, note if self.redone[party] else "")
@@ -139,15 +139,15 @@ class ClassicExposure:
 
     def _fmm(self, party: int, hedge: int, fmm: Decimal) -> Figure:
         sums = self.sums[hedge, :, party]
-        inputs = dict(zip(_COMPONENTS, map(cents, sums[_WEIGHTED]), strict=True))
-        inputs |= {"MWh": cents(sums[_MWH]), "resting on stand-ins": cents(sums[_STAND_IN])}
+        inputs = dict(zip(_COMPONENTS, map(estimate, sums[_WEIGHTED]), strict=True))
+        inputs |= {"MWh": estimate(sums[_MWH]), "resting on stand-ins": estimate(sums[_STAND_IN])}
         months = self._months(self.by_month[hedge, _WEIGHTED, party].sum(axis=0))
         parts = [Figure("By delivery month", fmm, inputs=months)] if months else []
         return Figure(f"FMM{HEDGES[hedge]}", fmm, _FMM, inputs, self.rules.cite(rb.WEIGHTS), parts)
 
     def _months(self, amounts: Floats) -> dict[str, str]:
         return {
-            month: f"{amount:.2f}"
+            month: str(estimate(amount))
             for month, amount in zip(self._labels, amounts.tolist(), strict=True)
             if amount
         }
@@ -155,7 +155,7 @@ class ClassicExposure:
     def _positions(self, party: int, names: Names) -> Figure:
         parts = []
         for row in self._largest[party]:
-            mwh, acpe, fmm, _, fce = map(cents, self.by_crr[:, row])
+            mwh, acpe, fmm, _, fce = map(estimate, self.by_crr[:, row])
             inputs = terms_of(self.book, row) | {"MWh": mwh, "ACPE": acpe, "FMM": fmm}
             parts.append(Figure(names.position(self.book, row), fce, inputs=inputs))
         return Figure("Largest positions", None, parts=parts, note="Each one's part of FCE.")

@@ -12,12 +12,17 @@ import numpy as np
 
 from credit import rulebook as rb
 from credit.rules.book import OBL, OPT, Book, Floats, Horizon, Ints, PathPrices, Strips, distinct
+from crr.rules.arrays import MICROS
+from crr.rules.prices import INTERVALS
 from settlements.kernel.months import add_months, each_day, month_of
 from settlements.kernel.rulebook import Rulebook
 
 RECENT_DAYS = 5
 # Paths at a time: few enough to stay in the processor's cache, and for BLAS to start no threads of its own.
 _CHUNK = 64
+# Every price is a whole number of these in a dollar, an hour's real-time mean too. Whole numbers add exactly,
+# so the order in which BLAS adds, which varies with the processor and the other paths, cannot show.
+_UNITS = MICROS * INTERVALS
 
 
 def auction_price_exposure(price: Floats, rules: Rulebook) -> Floats:
@@ -37,23 +42,25 @@ class History:
 
     def __init__(self, day: date, prices: Floats) -> None:
         days = history_days(day)
-        within = np.array(
+        self._within = np.array(
             [[past == day, (day - past).days < RECENT_DAYS, past < month_of(day)] for past in days], float
         )
-        self.means = within / within.sum(axis=0)  # [day, (today, five-day, previous month)]
+        self._days = self._within.sum(axis=0)
+        self.means = self._within / self._days  # [day, (today, five-day, previous month)]
         self.prices = np.ascontiguousarray(prices)
+        self._units = np.rint(self.prices * _UNITS)
         missing = np.count_nonzero(np.isnan(self.prices), axis=(1, 2))
         self.gappy, self.blank = missing > 0, missing == 24 * len(days)
 
     def profiles(self, source: Ints, sink: Ints, floored: bool, shape: Floats) -> tuple[Floats, Floats]:
         """One MW on each path for a day of these hours, as [path, mean]: its value and unpriced hours."""
         hours = np.flatnonzero(shape)
-        prices = self.prices.take(hours, axis=1).reshape(len(self.prices), -1)
-        weights = np.kron(shape[hours, None], self.means)
+        prices = self._units.take(hours, axis=1).reshape(len(self.prices), -1)
+        weights = np.kron(shape[hours, None], self._within)
         by_column = np.concatenate([prices[some] @ weights for some in _chunks(len(prices))])
         value, lacking = by_column[sink] - by_column[source], np.zeros((len(source), 3))
         blank, gappy = self.blank[source] | self.blank[sink], self.gappy[source] | self.gappy[sink]
-        value[blank], lacking[blank] = 0, shape.sum()
+        value[blank], lacking[blank] = 0, shape.sum() * self._days
 
         rows = np.flatnonzero(gappy & ~blank)
         (sources, sinks), path = distinct(source[rows], sink[rows])
@@ -74,7 +81,7 @@ class History:
                 higher = prices.take(sinks[some], axis=0)
                 found[some] += np.maximum(higher, prices.take(sources[some], axis=0), out=higher) @ weights
             value[rows] = found[path]
-        return value, lacking
+        return value / (self._days * _UNITS), lacking / self._days
 
 
 def _chunks(count: int) -> list[slice]:
