@@ -6,12 +6,14 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 SOURCE := config credit crr interest settlements
 SEEDS ?= 200
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+THOROUGH := GRIDSETTLE_EXAMPLES_FACTOR=3 SCHEMA_EXAMPLES=5 GRIDSETTLE_SEEDS=5 GRIDSETTLE_SOAK_SEEDS=5
 
 # The test processes fill the cores already, so the libraries' own threads would only spin.
-test examples soak: export OPENBLAS_NUM_THREADS = 1
-test examples soak: export POLARS_MAX_THREADS = 1
+test test-all test-slow examples soak: export OPENBLAS_NUM_THREADS = 1
+test test-all test-slow examples soak: export POLARS_MAX_THREADS = 1
 
-.PHONY: help install dev demo test examples lint format bench soak stored-database constraints clean
+.PHONY: help install dev demo test test-all test-slow examples lint format bench soak schema stored-database constraints clean
 
 help: ## list these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1:/p' Makefile | awk -F: '{printf "make %-16s %s\n", $$1, $$2}'
@@ -23,18 +25,24 @@ dev: $(VENV)/.installed-dev ## install it with the test and lint tools
 demo: install ## serve made-up markets; PORT=N chooses the port
 	@exec $(BIN)/gridsettle demo $(if $(PORT),--port $(PORT))
 
-test: dev ## run the tests; ARGS goes to pytest
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder \
-		-m 'not example' $(ARGS)
+test: dev ## run the quick tests; ARGS goes to pytest
+	$(PYTEST) -m 'not slow' $(ARGS)
+
+test-all: dev ## run every test, with more examples and seeds
+	$(THOROUGH) $(PYTEST) $(ARGS)
+
+test-slow: dev ## run what test-all adds to test
+	$(THOROUGH) $(PYTEST) -m 'slow or hypothesis' $(ARGS)
 
 examples: dev ## run the manual's examples and the demo
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 -m example $(ARGS)
 
-lint: dev ## run ruff, mypy, import-linter and the check for missing migrations
+lint: dev ## run ruff, mypy, import-linter and the checks of the migrations and the schema file
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python -m tests.faults.store_schema --check
 	home=$$(mktemp -d) && trap 'rm -rf "$$home"' EXIT && \
 		DATABASE_URL= GRIDSETTLE_HOME="$$home" $(BIN)/gridsettle makemigrations --check --dry-run
 
@@ -49,8 +57,12 @@ soak: dev ## run the fault simulation on 200 seeds; SEEDS=N for another number
 	GRIDSETTLE_SOAK_SEEDS=$(SEEDS) $(BIN)/pytest --numprocesses auto --dist loadgroup \
 		tests/faults/test_simulation.py $(ARGS)
 
-stored-database: dev ## store this release's database for later releases to open
+schema: dev ## write the schema file, from which new databases start
+	$(BIN)/python -m tests.faults.store_schema
+
+stored-database: dev ## store this release's database and public names, for later releases to keep
 	$(BIN)/python -m tests.faults.store_database
+	$(BIN)/python -m tests.compat.store_names
 
 constraints: $(BIN)/uv ## pin the newest versions that fit together
 	$(BIN)/uv pip compile pyproject.toml --extra dev --upgrade --python-version 3.11 --quiet \

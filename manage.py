@@ -1,5 +1,5 @@
 #!/usr/bin/env python
-from config.cli import main
+from config.runtime.cli import main
 
 if __name__ == "__main__":
     main("manage.py")

@@ -1,3 +1,3 @@
-from config.cli import main
+from config.runtime.cli import main
 
 main()

@@ -1,5 +1,5 @@
 from django.apps import AppConfig
-from django.db.backends.postgresql.features import DatabaseFeatures
+from django.db.backends.signals import connection_created
 
 
 class ProjectConfig(AppConfig):
@@ -7,10 +7,11 @@ class ProjectConfig(AppConfig):
     verbose_name = "gridsettle"
 
     def ready(self) -> None:
-        from config import celery  # noqa: F401
-        from config.monitoring import logs
+        from config import celery, system_checks, wiring  # noqa: F401
+        from config.runtime import database
+        from config.runtime.monitoring import logs
         from settlements.jobs.services import around_jobs
 
+        wiring.bind_ports()
+        connection_created.connect(database.configure_session)
         around_jobs(logs.identify_job)
-        # On 14, Django would quietly leave out the unique constraints that treat nulls as equal.
-        DatabaseFeatures.minimum_database_version = (15,)

@@ -1,14 +1,24 @@
 """The Celery app. Messages carry a job's id and nothing else, so there is no result backend, ETA or chord."""
 
 import os
+import socket
 import sys
 from typing import Any
 
 from celery import Celery, signals
 from django.conf import settings
 
+from config.settings import servers
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 os.environ.setdefault("CELERY_SKIP_CHECKS", "1")  # Django's checks would load the whole site in each worker
+
+_KEEPALIVES = {
+    "TCP_KEEPIDLE": servers.KEEPALIVE_IDLE,
+    "TCP_KEEPALIVE": servers.KEEPALIVE_IDLE,  # its name on macOS
+    "TCP_KEEPINTVL": servers.KEEPALIVE_INTERVAL,
+    "TCP_KEEPCNT": servers.KEEPALIVE_COUNT,
+}
 
 _path = [*sys.path]
 app = Celery("gridsettle")
@@ -27,6 +37,10 @@ app.conf.update(
         "ack_emulation": False,
         "socket_connect_timeout": 3,
         "socket_timeout": 10,
+        "socket_keepalive": True,
+        "socket_keepalive_options": {
+            getattr(socket, name): value for name, value in _KEEPALIVES.items() if hasattr(socket, name)
+        },
         "health_check_interval": 10,
     },
     task_default_queue="daily",

@@ -1,7 +1,7 @@
 from django.urls import path
 from django.views.generic import RedirectView
 
-from config.monitoring.metrics import MetricsView
+from config.runtime.monitoring.metrics import MetricsView
 from settlements.web.routes import admin_urls, api_urls
 
 urlpatterns = [

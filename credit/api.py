@@ -5,8 +5,8 @@ from typing import Any
 from django.db.models import Q
 
 from credit import services
-from credit.models import Call as CollateralCall
 from credit.models import (
+    Call,
     CreditWarning,
     Estimate,
     Input,
@@ -19,13 +19,21 @@ from credit.models import (
     Run,
 )
 from credit.rules.inputs import INPUTS
-from crr.models import Point
 from settlements.jobs.models import Job
 from settlements.kernel.errors import UserError
 from settlements.kernel.explain import plain
-from settlements.markets.models import CounterParty
+from settlements.markets.models import CounterParty, Point
 from settlements.web import fields
-from settlements.web.declare import CREDIT, EVERYONE, Call, Own, Public, Resource, list_action, row_action
+from settlements.web.declare import (
+    CREDIT,
+    EVERYONE,
+    ActionCall,
+    Own,
+    Public,
+    Resource,
+    list_action,
+    row_action,
+)
 
 
 class Runs(Resource):
@@ -47,7 +55,7 @@ class Results(Resource):
     detail_only = ("terms",)
 
     @list_action("Credit now", EVERYONE, {"counter_party": fields.Ref(CounterParty)}, reads=True)
-    def latest(self, call: Call, counter_party: CounterParty) -> Result:
+    def latest(self, call: ActionCall, counter_party: CounterParty) -> Result:
         """The result in force for one Counter-Party."""
         if (result := services.latest_result(counter_party)) is None:
             raise UserError(f"No credit has been calculated for {counter_party} yet.")
@@ -56,10 +64,10 @@ class Results(Resource):
     @row_action(
         "Why did this change?",
         EVERYONE,
-        {"since": fields.Date(required=False, help_text="Otherwise the close before this result.")},
+        {"since": fields.Date(required=False, help_text="Default: the close before this result.")},
         reads=True,
     )
-    def changes(self, call: Call, since: datetime.date | None = None) -> dict[str, Any]:
+    def changes(self, call: ActionCall, since: datetime.date | None = None) -> dict[str, Any]:
         """Each figure that differs from an earlier result, with the inputs that moved it."""
         found = services.why_changed(call.row, since)
         changes = [
@@ -79,7 +87,7 @@ class Results(Resource):
         CREDIT,
         {"counter_party": fields.Ref(CounterParty, required=False, help_text="Otherwise all of them.")},
     )
-    def recalculate(self, call: Call, counter_party: CounterParty | None = None) -> Job:
+    def recalculate(self, call: ActionCall, counter_party: CounterParty | None = None) -> Job:
         """Queues a new result, as the arrival of a payment would."""
         parties = [counter_party] if counter_party else call.market.counter_parties.all()
         if (job := services.ask_to_recalculate(call.market, [party.pk for party in parties])) is None:
@@ -88,7 +96,7 @@ class Results(Resource):
 
 
 class Recalculations(Resource):
-    """Counter-Parties for which something has arrived since their newest result."""
+    """Counter-Parties whose credit awaits recalculation, as its inputs have changed."""
 
     model = Recalculation
     visible = Own("counter_party")
@@ -106,7 +114,7 @@ class Warnings(Resource):
 class Calls(Resource):
     """Demands for collateral. One that is not met by the close of its due date is a payment breach."""
 
-    model = CollateralCall
+    model = Call
     visible = Own("counter_party")
     columns = ("date", "counter_party", "amount", "due", "status", "met")
 
@@ -132,7 +140,7 @@ class Estimates(Resource):
     )
     def create(
         self,
-        call: Call,
+        call: ActionCall,
         reference: str,
         counter_party: CounterParty,
         amount: Decimal,
@@ -148,14 +156,14 @@ class Estimates(Resource):
         {"date": fields.Date(required=False, help_text="Otherwise the open day.")},
         when=lambda estimate: not estimate.invoiced,
     )
-    def end(self, call: Call, date: datetime.date | None = None) -> Estimate:
+    def end(self, call: ActionCall, date: datetime.date | None = None) -> Estimate:
         """From that day it no longer counts."""
         services.end_estimate(call.row, date)
         return call.row
 
 
 class Inputs(Resource):
-    """The terms of today's EAL that rest on meter data and futures prices."""
+    """The terms of the 2026 EAL that rest on meter data and futures prices."""
 
     model = Input
     visible = Own("counter_party") | Public(when=Q(counter_party=None))
@@ -175,7 +183,7 @@ class Inputs(Resource):
     )
     def create(
         self,
-        call: Call,
+        call: ActionCall,
         term: str,
         date: datetime.date,
         value: Decimal,
@@ -196,14 +204,14 @@ class Proxies(Resource):
     columns = ("point", "proxy", "market")
 
     @list_action("Set a proxy", CREDIT, {"point": fields.Ref(Point), "proxy": fields.Ref(Point)})
-    def create(self, call: Call, point: Point, proxy: Point) -> Proxy:
+    def create(self, call: ActionCall, point: Point, proxy: Point) -> Proxy:
         if Point.Kind.FLOWGATE in (point.kind, proxy.kind):
             raise UserError("Only a settlement point can have, or be, a proxy.")
         services.set_proxies(call.market, {point.code: proxy.code})
         return Proxy.objects.get(point=point)
 
     @row_action("Remove", CREDIT)
-    def remove(self, call: Call) -> str:
+    def remove(self, call: ActionCall) -> str:
         call.row.delete()
         return f"{call.row.point} no longer has a proxy."
 

@@ -1,4 +1,6 @@
+from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 
 from django.db.models import DecimalField, F, Q
@@ -52,12 +54,24 @@ def last_close_counted_the_collateral_held(market: Market) -> Iterator[str]:
                 yield f"{code} was credited {dollars(counted)} on {day}; the ledger held {dollars(booked)}."
 
 
+@books_check("one rulebook a day")
+def each_close_read_one_value_of_each_setting(market: Market) -> Iterator[str]:
+    read: dict[tuple[date, str], set[str]] = defaultdict(set)
+    for records in (market.day_closes.all(), market.credit_runs.filter(closing=True)):
+        for day, settings in records.values_list("date", "settings").iterator():
+            for key, value in settings.items():
+                read[day, key].add(value)
+    for (day, key), values in sorted(read.items()):
+        if len(values) > 1:
+            yield f"{day} was closed with {key} as both {' and '.join(sorted(values))}."
+
+
 @books_check("collateral calls")
 def calls_follow_their_results(market: Market) -> Iterator[str]:
     calls = market.collateral_calls.defer("explanation")
     for call in calls.filter(
         ~Q(target=F("result__required")) | Q(amount__gt=F("target") - F("result__collateral"))
     ):
-        yield f"{call} asks for {dollars(call.amount)}, which its result does not bear out."
+        yield f"{call} asks for {dollars(call.amount)}, which does not match its credit result."
     for call in calls.filter(Q(status__in=(Call.Status.OPEN, Call.Status.MISSED)) ^ Q(met=None)):
         yield f"{call} is {call.status}, which does not agree with the date on which it was met."

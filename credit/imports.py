@@ -1,15 +1,16 @@
 from collections.abc import Sized
 
 from credit import services
+from credit.models import PostedAdder
 from credit.rules.book import BLOCKS
 from credit.rules.inputs import INPUTS, validate
 from credit.rules.terms import EVERY_TERM, label
 from credit.services import adders, shadow
-from crr.imports.shared import introduce
-from crr.services.points import POINT
 from settlements.billing.models import Stream
 from settlements.files import columns as c
-from settlements.files.importing import Import, Layout, Row, Table, import_kind
+from settlements.files.importing import CREDIT, Import, Layout, Row, Table, import_kind
+from settlements.markets.imports.shared import introduce
+from settlements.markets.services.points import POINT
 
 _MOST_PRICE = 1_000_000
 
@@ -64,10 +65,9 @@ INVOICES = Layout(
 )
 
 
-@import_kind("credit-estimates", ESTIMATES)
+@import_kind("credit-estimates", ESTIMATES, roles=CREDIT, sealed=False, unique=["reference"])
 def estimates(run: Import, table: Table) -> None:
     """Unbilled items that staff estimate, for OUT. Give a row again with `invoiced` to end it."""
-    table.distinct("reference")
     parties = {party.code: party for party in run.market.counter_parties.all()}
     for row in table.rows():
         with row.checked():
@@ -79,10 +79,11 @@ def estimates(run: Import, table: Table) -> None:
             run.count("estimates recorded" if new else "estimates ended" if ended else "already on file")
 
 
-@import_kind("credit-inputs", DATED_INPUTS)
+@import_kind(
+    "credit-inputs", DATED_INPUTS, roles=CREDIT, sealed=False, unique=["counter_party", "term", "date"]
+)
 def dated_inputs(run: Import, table: Table) -> None:
-    """The given terms of today's EAL: MCE, RTL, ILE, CARD, RFAF, DFAF, METERS and TRADER."""
-    table.distinct("counter_party", "term", "date")
+    """The input terms of the 2026 rules: MCE, RTL, ILE, CARD, RFAF, DFAF, METERS, TRADER and NPE."""
     parties, values = dict(run.market.counter_parties.values_list("code", "pk")), {}
     for row in table.rows():
         with row.checked("value" if row.counter_party or INPUTS[row.term].market_wide else "counter_party"):
@@ -92,10 +93,10 @@ def dated_inputs(run: Import, table: Table) -> None:
     _count(run, "inputs", values, *services.record_inputs(run.market, values))
 
 
-@import_kind("proxy-points", PROXIES)
+@import_kind("proxy-points", PROXIES, roles=CREDIT, sealed=False, unique=["point"])
 def proxy_points(run: Import, table: Table) -> None:
     """The points whose prices stand in, for adders and PWA, where a point has none."""
-    frame = table.distinct("point")
+    frame = table.frame
     table.reject(frame["point"] == frame["proxy"], "proxy", "{point} cannot be its own proxy")
     introduce(run, table, POINT, ["point", "proxy"])
     changed, _ = services.set_proxies(run.market, dict(frame.select("point", "proxy").iter_rows()))
@@ -103,10 +104,16 @@ def proxy_points(run: Import, table: Table) -> None:
     run.count("already on file", len(table) - changed)
 
 
-@import_kind("adders", adder_layout(posted=True))
+@import_kind(
+    "adders",
+    adder_layout(posted=True),
+    roles=CREDIT,
+    sealed=False,
+    writes=[PostedAdder],
+    unique=["TargetDate", "Source", "Sink", "TimeOfUse", "StartDate"],
+)
 def posted_adders(run: Import, table: Table) -> None:
     """ERCOT's path-specific adders, as CSV or XML. Each replaces the computed one from its target date."""
-    table.distinct("TargetDate", "Source", "Sink", "TimeOfUse", "StartDate")
     values = {
         (path_of(row), (row.StartDate or row.TargetDate).replace(day=1)): row.ACI99 for row in table.rows()
     }
@@ -115,7 +122,7 @@ def posted_adders(run: Import, table: Table) -> None:
     _count(run, "adders", values, new, corrected)
 
 
-@import_kind("operator-figures", TERM_ROWS, TERM_COLUMNS, INVOICES)
+@import_kind("operator-figures", TERM_ROWS, TERM_COLUMNS, INVOICES, roles=CREDIT, sealed=False)
 def operator_figures(run: Import, table: Table) -> None:
     """The operator's credit terms or invoice amounts, for the `shadow` report."""
     if table.layout is INVOICES:

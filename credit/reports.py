@@ -3,13 +3,17 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from credit import (
+    exports,  # noqa: F401 (it registers them)
+    services,
+)
 from credit import rulebook as rb
-from credit import services
 from credit.imports import adder_layout, path_of
 from credit.models import Result
 from credit.rules.terms import COUNTS, EVERY_TERM, TERMS
 from credit.services import adders, shadow
 from credit.services.positions import positions
+from settlements.defaults.services import share_warnings
 from settlements.files import columns as c
 from settlements.files.reporting import SELF, Request, by_counter_party, report
 from settlements.kernel.errors import UserError
@@ -50,7 +54,7 @@ def _results(request: Request, *, explained: bool = False) -> list[Result]:
     waiting = market.credit_recalculations.filter(counter_party__in=parties).count()
     if waiting and request.date in (None, market.business_date):
         request.warn(
-            f"Something has arrived for {waiting} of these since; their recalculation is still queued."
+            f"Inputs have changed for {waiting} of these since; their recalculation is still queued."
         )
     return results
 
@@ -78,6 +82,8 @@ def credit(request: Request) -> Rows:
             f"{sums['no_history_crrs']:,.0f} of {sums['crrs']:,.0f} CRRs, {mwh / sums['mwh']:.1%} of the "
             "MWh, lack price history: such obligations are left out of PWA, and such options earn no credit."
         )
+    for warning in share_warnings(request.market, request.counter_party):
+        request.warn(warning)
     for result, own in zip(results, terms, strict=True):
         yield {"date": result.date, "counter_party": result.counter_party.code, **own}
 
@@ -171,6 +177,8 @@ def credit_positions(request: Request) -> Rows:
         c.Money("tpe"),
         c.Money("collateral"),
         c.Money("required"),
+        "form",
+        c.Money("short_in_form"),
     ],
     scope=by_counter_party(),
     date="only calls made up to this day",
@@ -190,6 +198,8 @@ def collateral_calls(request: Request) -> Iterator[tuple[Any, ...]]:
         "result__tpe",
         "result__collateral",
         "target",
+        "result__form",
+        "result__short_in_form",
     )
 
 
@@ -219,7 +229,7 @@ def credit_warnings(request: Request) -> Iterator[tuple[Any, ...]]:
     date="the target date of the paths held or last posted; a file of paths brings its own",
 )
 def path_adders(request: Request) -> Rows:
-    """Path adders worked from three years of prices, beside the posted ones."""
+    """Path adders calculated from three years of prices, beside the posted ones."""
     if (table := request.params.get("paths")) is not None:
         wanted = [(path_of(row), row.ACI99) for row in table.rows()]
     elif not FIRST_YEAR <= request.day.year <= LAST_YEAR:
@@ -310,7 +320,7 @@ def shadow_differences(request: Request) -> Iterator[tuple[Any, ...]]:
     ],
     parameters=[ONE_PARTY],
     scope=SELF,
-    date="the last closed day, which is the only one that can be worked afresh",
+    date="the last closed day, which is the only one that can be recalculated",
 )
 def both_rulebooks(request: Request) -> Iterator[tuple[Any, ...]]:
     """One book's credit under `ercot-classic` and `ercot-2026`, term by term."""

@@ -27,6 +27,8 @@ CLASSIC, CURRENT, BALANCES = "classic", "2026", "balances"
 BUSINESS_DAYS, BILLING_DAYS, NEVER = "business_days", "billing_days", "never"
 FULL, SHORT = "full", "short"
 AS_POSTED, BY_POSITION = "as_posted", "by_position"
+FIRST_INVOICE, FIRST_ACTIVITY = "first_invoice", "first_activity"
+BOTH, BANK = "both", "bank"
 
 _nprr = partial(Setting, source="ERCOT NPRR, ACL, EAL, FCE Calculation Updates (June 2008)")
 _protocol = partial(Setting, source="ERCOT Nodal Protocols 16.11 (August 2026)")
@@ -108,15 +110,26 @@ IEL_DAYS = _nprr(
     "credit.iel_days",
     integer(),
     "60",
-    "Days, from the first invoice, for which IEL takes part in EAL.",
+    "Days for which IEL counts in EAL.",
     presets={ERCOT_2026: "40"},
+)
+IEL_FROM = _protocol(
+    "credit.iel_from",
+    choice(FIRST_INVOICE, FIRST_ACTIVITY),
+    FIRST_INVOICE,
+    "When IEL's days begin: the first invoice, or the first operating day with anything to settle.",
+    presets={ERCOT_2026: FIRST_ACTIVITY},
 )
 ADTE_DAYS = _nprr("credit.adte.days", _factor, "40", "Days of real-time activity that ADTE extrapolates.")
 ADTE_INVOICES = _nprr("credit.adte.invoices", integer(1, 100), "2", "RTM invoices that ADTE averages over.")
 ADTE_LOOKBACK = _nprr("credit.adte.lookback_days", _days, "60", "Days over which the highest ADTE is taken.")
 DALE_DAYS = _nprr("credit.dale.days", _factor, "16", "Days of DAM activity that the 2008 DALE extrapolates.")
-DALE_INVOICES = _nprr("credit.dale.invoices", integer(1, 100), "7", "DAM invoices that it averages over.")
-PUL_LATER = _nprr("credit.pul.later_share", share, "0.25", "The part counted of what lies over a year out.")
+DALE_INVOICES = _nprr(
+    "credit.dale.invoices", integer(1, 100), "7", "DAM invoices that the 2008 DALE averages over."
+)
+PUL_LATER = _nprr(
+    "credit.pul.later_share", share, "0.25", "The share counted in PUL of amounts that are over a year away."
+)
 
 # Future Credit Exposure, 2008
 WEIGHTS = Setting(
@@ -139,41 +152,82 @@ ACPE_FLOOR = Setting(
 )
 ACPE_FLAT = _nprr("credit.acpe.flat", _factor, "10", "ACPE in $/MWh for a price from 0 to the threshold.")
 ACPE_THRESHOLD = _nprr("credit.acpe.threshold", _factor, "15", "The price above which ACPE falls.")
-ACPE_NUMERATOR = _nprr("credit.acpe.numerator", number(0), "150", "Above it, ACPE is this ÷ the price.")
+ACPE_NUMERATOR = _nprr(
+    "credit.acpe.numerator", number(0), "150", "Above the threshold, ACPE is this ÷ the price."
+)
 
 # Limits, warnings and calls
 USABLE = _nprr("credit.usable_share", share, "0.9", "The part of ACL open to CRR auctions and the DAM.")
 WARNING = _protocol("credit.warning_share", share, "0.9", "TPE at this part of its cover brings a warning.")
 CALL_DAYS = _protocol("credit.call_days", integer(1, 60), "2", "Bank Business Days in which to meet a call.")
-CALLS = Setting("credit.calls", flag, "true", "Whether warnings and calls go out.", presets={PJM: "false"})
+CALL_CALENDAR = _protocol(
+    "credit.call_calendar",
+    choice(BOTH, BANK),
+    BOTH,
+    "Who must be open on the day that a call falls due: both the banks and the operator, or the banks alone.",
+    presets={ERCOT_2026: BANK},
+)
+CALLS = Setting(
+    "credit.calls",
+    flag,
+    "true",
+    "Whether new warnings and calls go out. Those already sent are still followed up.",
+    presets={PJM: "false"},
+)
 
 # ERCOT's rules of 2026
 MARGIN = _protocol("credit.margin", _factor, "1.1", "What ACLC and ACLD multiply TPEA and TPES by.")
 IA_CRRAH = _protocol("credit.ia.crrah", money, "500000", "The Independent Amount with a CRRAH.")
-IA_OTHER = _protocol("credit.ia.other", money, "200000", "The Independent Amount without one.")
+IA_OTHER = _protocol("credit.ia.other", money, "200000", "The Independent Amount without a CRRAH.")
+MCE_FACTOR = _protocol("credit.mce.maf", number(1, 1000), "1", "MAF, which scales a trader's minimum MCE.")
+KEPT_AFTER_TERMINATION = _protocol(
+    "credit.termination.least_kept", money, "5000", "The least collateral kept of a terminated Counter-Party."
+)
+OFFER_CAP = _protocol("credit.imce.offer_cap", money, "5000", "DASWCAP, the DAM's offer cap in $/MWh.")
+IMCE_MULTIPLIER = _protocol("credit.imce.multiplier", _factor, "50", "nm, the notional multiplier in IMCE.")
+IMCE_SHARE = _protocol("credit.imce.cap_share", share, "0.09", "cif, the cap interval factor in IMCE.")
 RTLE_DAYS = _protocol("credit.rtle.days", _days, "14", "Days of Initial statements in RTLE and URTA.")
 RTLE_LOOKBACK = _protocol(
-    "credit.rtle.lookback_days", _days, "20", "Days over which RTLE's highest is taken."
+    "credit.rtle.lookback_days", _days, "20", "Days over which the highest RTLE is taken."
 )
 RTLE_SUMMER_LOOKBACK = _protocol("credit.rtle.summer_lookback_days", _days, "40", "The same, in summer.")
-SUMMER = _protocol("credit.rtle.summer", list_of(_day_of_year, 2), "05-16,09-15", "Its first and last day.")
+SUMMER = _protocol(
+    "credit.rtle.summer",
+    list_of(_day_of_year, 2),
+    "05-16,09-15",
+    "The first and last day of summer, for RTLE's look-back.",
+)
 URTA_DAYS = _protocol("credit.urta.days", _factor, "9", "Days of real-time activity that URTA extrapolates.")
-URTA_LOOKBACK = _protocol("credit.urta.lookback_days", _days, "40", "Days over which its highest is taken.")
-TRADER_LOOKBACK = _protocol("credit.trader_lookback_days", _days, "20", "Both look-backs of a pure trader.")
+URTA_LOOKBACK = _protocol(
+    "credit.urta.lookback_days", _days, "40", "Days over which the highest URTA is taken."
+)
+TRADER_LOOKBACK = _protocol(
+    "credit.trader_lookback_days",
+    _days,
+    "20",
+    "Days over which a pure trader's highest RTLE and URTA are taken.",
+)
 DALE_STATEMENT_DAYS = _protocol("credit.dale.statement_days", _days, "7", "Days of DAM statements in DALE.")
 RTL_FACTORS = _protocol("credit.rtl.factors", list_of(_factor, 2), "1.1,0.9", "RTL's mark-up and mark-down.")
 RTLF_FACTOR = _protocol("credit.rtlf.factor", _factor, "1.5", "What RTLF multiplies recent RTL by.")
 RTLF_DAYS = _protocol("credit.rtlf.days", _days, "7", "Days of RTL in RTLF.")
 FINAL_DAYS = _protocol("credit.out.final_days", _factor, "55", "Days of Final statements still to come.")
 TRUE_UP_DAYS = _protocol("credit.out.true_up_days", _factor, "180", "Days of True-Ups still to come.")
-RESETTLEMENT_DAYS = _protocol("credit.out.mean_days", _days, "21", "Days of such statements in their means.")
+RESETTLEMENT_DAYS = _protocol(
+    "credit.out.mean_days", _days, "21", "Days of Final and True-Up statements that OUT averages over."
+)
 M1_BANK_DAYS = _protocol(
     "credit.m1.bank_days", integer(1, 60), "8", "Bank Business Days that M1 looks ahead."
 )
 M1_MOST = _protocol(
-    "credit.m1.transition_days", integer(0, 60), "8", "The most that a load server adds to M1."
+    "credit.m1.transition_days", integer(0, 60), "8", "The most days that serving load adds to M1."
 )
-M1_METERS = _protocol("credit.m1.meters_a_day", integer(1, 10**9), "100000", "Meters moved in a day.")
+M1_METERS = _protocol(
+    "credit.m1.meters_a_day",
+    integer(1, 10**9),
+    "100000",
+    "Meters that can be moved to another provider in a day, for M1.",
+)
 ADDER_YEARS = _protocol("credit.adder.years", integer(1, 10), "3", "Years of prices behind an adder and PWA.")
 ADDER_WINDOWS = _inferred(
     "credit.adder.windows",
@@ -181,7 +235,9 @@ ADDER_WINDOWS = _inferred(
     "18,8,28",
     "Daily means in one sample, for PeakWD, PeakWE and Off-peak.",
 )
-ADDER_PERCENTILE = _inferred("credit.adder.percentile", number(0, 100), "1", "The percentile of the samples.")
+ADDER_PERCENTILE = _inferred(
+    "credit.adder.percentile", number(0, 100), "1", "The percentile of a path's samples that sets its adder."
+)
 ADDER_AUTUMN = _inferred(
     "credit.adder.autumn_day",
     choice(AS_POSTED, BY_POSITION),

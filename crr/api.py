@@ -1,96 +1,48 @@
-from datetime import date
-from typing import Any
-
 from django.db.models import F, Q, QuerySet
 
 from crr import services
 from crr.models import (
     AuctionPriceSheet,
+    BaseLoading,
     Batch,
     Crr,
-    DamOutage,
     Ownership,
     Pack,
-    Point,
-    PriceDay,
     Reduction,
     SettledDay,
     Settlement,
 )
 from crr.rules.arrays import price_of
-from crr.services.grids import grid_of
-from crr.services.listing import priced_hours
+from crr.services.voiding import void_crrs
+from settlements.kernel.errors import UserError
+from settlements.markets.api.prices import (  # noqa: F401 (released under this path too)
+    STORAGE,
+    DamOutages,
+    Points,
+    PriceCorrections,
+    PriceDays,
+)
+from settlements.markets.services.grids import grid_of
 from settlements.web import fields
-from settlements.web.declare import EVERYONE, SETTLEMENT, Call, Own, Public, Resource, list_action, row_action
-
-_STORAGE = ("places", "width", "checksum")
-
-
-class Points(Resource):
-    """Settlement points and flowgates. They are created as price and CRR files name them."""
-
-    model = Point
-    visible = Public()
-    key = "code"
-    columns = ("code", "kind", "market")
-    ordering = ("code",)
-    hidden = ("number",)
-
-
-class PriceDays(Resource):
-    """Each version of a day's DAM, real-time or flowgate prices."""
-
-    model = PriceDay
-    path = "price-days"
-    visible = Public()
-    columns = ("day", "kind", "version", "current", "count", "corrected", "market")
-    ordering = ("-day", "-version")
-    search = ("origin",)
-    hidden = _STORAGE
-    staff_fields = ("origin",)
-
-    @row_action(
-        "Show prices", EVERYONE, {"point": fields.Text(required=False, help_text="All if empty.")}, reads=True
-    )
-    def prices(self, call: Call, point: str | None = None) -> list[dict[str, Any]]:
-        """The prices of this version, in $/MWh."""
-        rows = priced_hours(call.market, call.row.kind, call.row.day, grid_of(call.row), point)
-        return [row | {"price": str(row["price"])} for row in rows]
-
-
-class DamOutages(Resource):
-    """Days for which the DAM did not run. Their CRRs settle on the hourly mean of real-time prices."""
-
-    model = DamOutage
-    visible = Public()
-    columns = ("day", "reason", "withdrawn", "market")
-    ordering = ("-day",)
-    search = ("reason",)
-
-    @list_action(
-        "Record that the DAM did not run",
-        SETTLEMENT,
-        {"day": fields.Date(), "reason": fields.Text(default="", allow_blank=True, max_length=1000)},
-    )
-    def create(self, call: Call, day: date, reason: str) -> DamOutage:
-        """A day that is waiting for DAM prices goes on as soon as it has real-time ones."""
-        return services.record_outage(call.market, day, reason)[0]
-
-    @row_action("Withdraw", SETTLEMENT, when=lambda row: not row.withdrawn)
-    def withdraw(self, call: Call) -> DamOutage:
-        """The day then settles, or is resettled, on DAM prices."""
-        if not call.row.withdrawn:
-            services.withdraw_outage(call.market, call.row.day)
-        return DamOutage.objects.get(pk=call.row.pk)
+from settlements.web.declare import EVERYONE, SETTLEMENT, ActionCall, Own, Public, Resource, row_action
 
 
 class Batches(Resource):
-    """What arrived together: a file's new rows, an auction's results, or an act of a liquidation."""
+    """CRRs recorded together: a file's new rows, an auction's results, or an act of a liquidation."""
 
     model = Batch
     path = "crr-batches"
     columns = ("id", "kind", "auction", "origin", "first", "last", "count", "effective", "market")
     search = ("auction", "origin")
+
+
+class BaseLoadings(Resource):
+    """The base loadings on file. Each ends its holders' older CRRs that it leaves out of its month."""
+
+    model = BaseLoading
+    path = "crr-base-loadings"
+    columns = ("batch", "whole_market")
+    hidden = ("owners", "references")
 
 
 class AuctionPriceSheets(Resource):
@@ -104,13 +56,13 @@ class AuctionPriceSheets(Resource):
     ordering = ("-month", "block")
     search = ("batch__auction",)
     extra = {"auction": fields.Text()}
-    hidden = _STORAGE
+    hidden = STORAGE
 
     def queryset(self) -> QuerySet[AuctionPriceSheet]:
         return AuctionPriceSheet.objects.annotate(auction=F("batch__auction"))
 
     @row_action("Show prices", EVERYONE, reads=True)
-    def prices(self, call: Call) -> list[dict[str, str]]:
+    def prices(self, call: ActionCall) -> list[dict[str, str]]:
         """An obligation's price is its source's less its sink's."""
         grid, codes = grid_of(call.row), services.load_points(call.market).codes
         prices = sorted(zip((codes[number] for number in grid.points), grid.values[0], strict=True))
@@ -139,9 +91,19 @@ class Crrs(Resource):
     filters = ("reference",)
     inlines = ("reductions",)
 
+    @row_action("Void", SETTLEMENT, {"reason": fields.Text(max_length=200)})
+    def void(self, call: ActionCall, reason: str) -> str:
+        """Voids a CRR that was imported by mistake, for all its days. Closed days are resettled."""
+        voided, billed = void_crrs(call.market, [call.row.reference], reason)
+        if not voided:
+            raise UserError(f"{call.row} is void already.")
+        return f"{call.row} is void." + (
+            " Its award has been billed, and that amount stands." if billed else ""
+        )
+
 
 class Reductions(Resource):
-    """MW that came off a CRR: sold, restated by a base loading, or ended by a liquidation."""
+    """MW that came off a CRR: by a sale, a base loading, a liquidation or a voiding."""
 
     model = Reduction
     path = "crr-reductions"

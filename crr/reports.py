@@ -1,3 +1,4 @@
+from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
@@ -6,19 +7,22 @@ from typing import Any
 import numpy as np
 
 from crr import services
-from crr.models import PriceDay
 from crr.rules.arrays import NONE, mw_of, price_of
 from crr.rules.blocks import BLOCKS, day_of
 from crr.rules.book import HEDGES, Crrs
 from crr.rules.settlement import earnings
 from crr.rules.totals import exact
-from crr.services.listing import priced_hours
-from crr.services.points import FLOWGATE, POINT
-from crr.services.prices import DAM, settlement_prices, stored_grids
+from crr.services.prices import settlement_prices
 from crr.services.settlement import crrs_to_settle
 from settlements.files import columns as c
-from settlements.files.reporting import PUBLIC, SELF, Request, report
+from settlements.files.reporting import SELF, Request, report
 from settlements.kernel.errors import UserError
+from settlements.kernel.months import add_months
+from settlements.markets.reports.prices import (  # noqa: F401 (released under this path too)
+    prices,
+)
+from settlements.markets.services.points import FLOWGATE, POINT
+from settlements.moving.exporting import export
 
 PARTICIPANT = c.Code("participant", optional=True, help="only this participant")
 _TERMS: list[c.Column | str] = [
@@ -103,24 +107,21 @@ def crr_positions(request: Request) -> Iterator[tuple[Any, ...]]:
         yield *terms, day_of(crrs.start[row]), day_of(crrs.end[row]), price_of(crrs.micros[row]), status[row]
 
 
-@report(
-    "prices",
-    columns=[c.Date("operating_day"), "hour_ending", "repeated_hour", "interval", "point", c.Number("price")],
-    parameters=[
-        c.Choice("kind", PriceDay.Kind.values, default=DAM, help="dam, real_time or flowgate"),
-        c.Code("point", optional=True, help="only this point or flowgate"),
-    ],
-    scope=PUBLIC,
-    date="the operating day; default: the last closed one",
+@export(
+    "crr-holdings",
+    "AccountHolder CRR_ID HedgeType Source Sink Flowgate TimeOfUse MW StartDate EndDate ShadowPricePerMWH",
 )
-def prices(request: Request) -> Iterator[dict[str, Any]]:
-    """One day's prices, after any corrections."""
-    kind, day = request.params["kind"], request.day
-    if grid := dict(stored_grids(request.market, kind, [day])).get(day):
-        for row in priced_hours(request.market, kind, day, grid, request.params["point"]):
-            yield {"operating_day": day, **row}
-    else:
-        request.warn(f"No such prices are on file for {day}.")
+def holdings_to_move(request: Request) -> Iterator[tuple[Any, ...]]:
+    """With those that expired in the past year, which uplift may count. A further stretch gets its own ID."""
+    today = request.market.business_date
+    crrs = services.load_crrs(request.market, first=add_months(today, -12))
+    if unpaid := int((~crrs.paid).sum()):
+        request.warn(f"{unpaid:,} purchases are not yet paid for, and will move as held.")
+    stretches: Counter[str] = Counter()
+    for row, (owner, reference, *terms) in _described(request, crrs):
+        stretches[reference] += 1
+        name = reference if stretches[reference] == 1 else f"{reference}/{stretches[reference]}"
+        yield owner, name, *terms, day_of(crrs.start[row]), day_of(crrs.end[row]), price_of(crrs.micros[row])
 
 
 def _owners(request: Request) -> list[int] | None:

@@ -1,9 +1,11 @@
+"""Announcements, sent with the market locked."""
+
 from django.dispatch import Signal
 
 # (market, participant_ids): what these participants hold has changed.
 crrs_changed = Signal()
 
-# (batch): an auction's awards or prices are on file. They count at once unless a receiver schedules them.
+# (batch): an auction's awards or prices are on file.
 batch_recorded = Signal()
 
 # (market, held_for, operating_day, date, amount, explanation): repossessed CRRs settled in the DAM.

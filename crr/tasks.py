@@ -1,8 +1,13 @@
-from settlements.jobs.services import Day, day_step
+from crr.services import settlement
+from settlements.jobs.plan import sharded_step
 
-
-@day_step("settle CRRs", 210)
-def settle_crrs(day: Day) -> None:
-    from crr.services.settlement import settle_due  # numpy stays out of every command's start-up
-
-    settle_due(day)
+settle_crrs = sharded_step(
+    "settle_crrs",
+    summary="Settle today's CRRs, and any earlier day whose prices or CRRs have changed.",
+    after=["pass_ownership", "repossess_earlier", "take_own_sales"],
+    needs=settlement.require_prices,
+    job_kind="crr-part",
+    split=settlement.split_owners,
+    compute=settlement.compute_settlements,
+    post=settlement.post_settlements,
+)

@@ -12,7 +12,7 @@ x-app: &app
     DJANGO_SETTINGS_MODULE: config.settings.production
     SECRET_KEY: ${SECRET_KEY:?see docker/.env.example}
     ALLOWED_HOSTS: ${ALLOWED_HOSTS:?see docker/.env.example}
-    DATABASE_URL: postgres://gridsettle:${POSTGRES_PASSWORD:?see docker/.env.example}@postgres:5432/gridsettle
+    DATABASE_URL: postgres://gridsettle_app:${APP_DATABASE_PASSWORD:?see docker/.env.example}@postgres:5432/gridsettle
     REDIS_URL: redis://:${REDIS_PASSWORD:?see docker/.env.example}@redis:6379/0
     GRIDSETTLE_PROXIES: "1"
     EMAIL_URL: ${EMAIL_URL:-}
@@ -41,10 +41,13 @@ services:
       - --jit=off
       - --client_connection_check_interval=1s
     environment:
-      POSTGRES_USER: gridsettle
+      POSTGRES_USER: gridsettle # the superuser, whose password no other container is given
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?see docker/.env.example}
+      APP_DATABASE_PASSWORD: ${APP_DATABASE_PASSWORD:?see docker/.env.example}
       POSTGRES_INITDB_ARGS: --data-checksums
-    volumes: ["books:/var/lib/postgresql/data"]
+    volumes:
+      - books:/var/lib/postgresql/data
+      - ./app-role.sql:/docker-entrypoint-initdb.d/app-role.sql:ro
     healthcheck:
       test: [CMD, pg_isready, --host=127.0.0.1, --username=gridsettle]
       interval: 5s
@@ -94,10 +97,17 @@ services:
 
   worker-background:
     <<: *app
-    command: [gridsettle, worker, --queues, background, --concurrency, "2"]
+    command: [gridsettle, worker, --queues, background, --exact, --concurrency, "2"]
     healthcheck:
       <<: *health
       test: [CMD, gridsettle, health, --only, background]
+
+  worker-analysis:
+    <<: *app
+    command: [gridsettle, worker, --queues, analysis, --concurrency, "2"]
+    healthcheck:
+      <<: *health
+      test: [CMD, gridsettle, health, --only, analysis]
 
   beat:
     <<: *app

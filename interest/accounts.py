@@ -1,6 +1,7 @@
 """Lines 1667 and 2667 pass through POOL. Each bill empties it into the other four."""
 
 from settlements.billing.accounts import OPERATOR
+from settlements.ledger.chart import AccountType, control, declare
 
 POOL = OPERATOR["PERFORMANCE"]
 HOLDBACK = f"{POOL}:holdback"
@@ -10,3 +11,6 @@ ROUNDING = f"{POOL}:rounding"
 
 # The field of a distribution that each account adds up.
 SET_ASIDE = {HOLDBACK: "held", UNPAID: "unpaid", UNDISTRIBUTED: "undistributed", ROUNDING: "odd_cents"}
+
+declare(AccountType.LIABILITY, HOLDBACK, UNDISTRIBUTED)
+control(POOL)

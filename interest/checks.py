@@ -1,4 +1,4 @@
-"""Lines are held to the events' totals, to the invoices and to the ledger."""
+"""Lines are reconciled with the events' totals, the invoices and the ledger."""
 
 from collections import defaultdict
 from collections.abc import Iterator

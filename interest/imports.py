@@ -6,10 +6,10 @@ from typing import Any
 
 from interest.models import AREA_LENGTH, WHOLE_MARKET
 from interest.rules.ferc import parse_quarter, quarter_of
-from interest.services.events import MOST_INSTALMENTS, Entry, Refused, record_event
+from interest.services.events import MOST_INSTALMENTS, EventRefused, MemberEntry, record_event
 from interest.services.rates import record_rate
 from settlements.files import columns as c
-from settlements.files.importing import Import, Layout, Row, Table, import_kind
+from settlements.files.importing import SETTLEMENT, Import, Layout, Row, Table, import_kind
 from settlements.markets.models import Participant
 
 ENTRY_COLUMNS = ("charge", "bonus", "instalments", "annual_rate", "elected")
@@ -44,6 +44,8 @@ class Quarter(c.Date):
         c.Date("elected", optional=True, help="When the member chose; it picks the FERC rate."),
         c.Date("revised", optional=True, help="When these totals replace the ones on file."),
     ),
+    roles=SETTLEMENT,
+    sealed=False,
 )
 def performance(run: Import, table: Table) -> None:
     """Members' total non-performance charges and potential bonuses, their elections, and revised totals."""
@@ -65,7 +67,7 @@ def performance(run: Import, table: Table) -> None:
             recorded = record_event(
                 run.market, first.event, first.date, entries[key], area=area, revised=first.revised
             )
-        except Refused as error:
+        except EventRefused as error:
             row = next((row for row in groups[key] if row.participant == error.member), first)
             row.fail(error.field, str(error))
         for name, count in recorded.counts.items():
@@ -76,7 +78,7 @@ def performance(run: Import, table: Table) -> None:
         run.warn(f"{table.name} has an annual_rate under 0.5%. It is a percentage: 6.31% is written 6.31.")
 
 
-def _entries(rows: list[Row], members: Mapping[str, Participant]) -> list[Entry]:
+def _entries(rows: list[Row], members: Mapping[str, Participant]) -> list[MemberEntry]:
     """One entry a member, whose charge and bonus may stand on separate rows."""
     cells: dict[Participant, dict[str, Any]] = defaultdict(dict)
     for row in rows:
@@ -93,7 +95,7 @@ def _entries(rows: list[Row], members: Mapping[str, Participant]) -> list[Entry]
                     row.fail(
                         column, f"{value} conflicts with {own[column]} above, for the same event and member"
                     )
-    return [Entry(participant, **own) for participant, own in cells.items()]
+    return [MemberEntry(participant, **own) for participant, own in cells.items()]
 
 
 @import_kind(
@@ -103,10 +105,12 @@ def _entries(rows: list[Row], members: Mapping[str, Participant]) -> list[Entry]
         c.Percent("annual_rate", aliases=("rate",), minimum=0, maximum=100),
     ),
     options=[c.Flag("correct", optional=True, help="Replace rates that are on file with other values.")],
+    roles=SETTLEMENT,
+    sealed=False,
+    unique=["quarter"],
 )
 def ferc_rates(run: Import, table: Table) -> None:
     """FERC's annual interest rate for each calendar quarter, as a percentage."""
-    table.distinct("quarter")
     for row in table.rows():
         with row.checked("annual_rate"):
             _, new = record_rate(

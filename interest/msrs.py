@@ -1,7 +1,5 @@
 """PJM's layout of the Non-Performance Assessment Billing Month Totals, as CSV and as XML."""
 
-import csv
-import io
 import re
 from dataclasses import dataclass
 from datetime import date
@@ -11,8 +9,8 @@ from xml.etree import ElementTree
 from django.utils import timezone
 
 from settlements.files import columns as c
-from settlements.files.reporting import Result
-from settlements.files.writers import as_text, csv_cell
+from settlements.files.reporting import ReportResult
+from settlements.files.writers import as_text, csv_lines
 from settlements.kernel.months import month_end
 from settlements.markets.rulebook import TIME_ZONE
 from settlements.markets.services import rulebook_for
@@ -80,7 +78,7 @@ class Heading(NamedTuple):
     end: str
 
 
-def _heading(result: Result) -> Heading:
+def _heading(result: ReportResult) -> Heading:
     market, party = result.request.market, result.request.counter_party
     account = result.request.params["participant"] or (party and (party.name or party.code))
     now = timezone.now().astimezone(rulebook_for(market)[TIME_ZONE])
@@ -94,8 +92,8 @@ def _heading(result: Result) -> Heading:
     )
 
 
-def write_csv(result: Result) -> bytes:
-    heading, out = _heading(result), io.StringIO()
+def write_csv(result: ReportResult) -> bytes:
+    heading = _heading(result)
     lines = [
         [TITLE],
         ["Customer Account:", heading.account, "Report Creation Timestamp (EPT):", heading.created],
@@ -105,11 +103,10 @@ def write_csv(result: Result) -> bytes:
         *result.rows,
         ["End of Report"],
     ]
-    csv.writer(out, lineterminator="\n").writerows([csv_cell(cell) for cell in line] for line in lines)
-    return out.getvalue().encode()
+    return csv_lines(lines)
 
 
-def write_xml(result: Result) -> bytes:
+def write_xml(result: ReportResult) -> bytes:
     heading = {name: _NOT_XML.sub(" ", text) for name, text in _heading(result)._asdict().items()}
     root = ElementTree.Element("ROWSET", {"title": TITLE, **heading})
     for row in result.rows:

@@ -4,17 +4,21 @@ import gc
 
 import pytest
 from django.conf import settings
+from django.test import TransactionTestCase
 from hypothesis import settings as hypothesis_settings
 
-from config.embedded import Postgres
+from config.runtime.embedded import Postgres
 from config.settings import servers
+from tests.support.database import ThrowawayPostgres, empty_tables, folder_in_memory, may_skip_triggers
+from tests.support.effort import examples
 from tests.support.processes import temporary_home
 
 pytest_plugins = ["tests.support.cluster"]
-SLOW_FOLDERS = ("access", "config", "console", "faults", "liquidation")
+SLOW_FIXTURES = {"migrated_home", "live_server"}  # real processes, and the browser's server
+LONG_FOLDERS = ("access", "config", "console", "demo", "docs", "faults", "liquidation")
 
 hypothesis_settings.register_profile(
-    "seeded", derandomize=True, deadline=None, max_examples=60, database=None
+    "seeded", derandomize=True, deadline=None, max_examples=examples(60), database=None
 )
 hypothesis_settings.load_profile("seeded")
 
@@ -26,14 +30,19 @@ settings.PASSWORD_HASHERS = [  # the quick one first; the others still read real
 
 
 @pytest.hookimpl(optionalhook=True, wrapper=True)
-def pytest_xdist_auto_num_workers():
-    """One more than the cores, since tests with real processes spend much of their time waiting."""
-    return (yield) + 1
+def pytest_xdist_auto_num_workers(config):
+    """One more than the cores if there are tests with real processes, which spend much time waiting."""
+    return (yield) + (config.option.markexpr != "not slow")
+
+
+def pytest_itemcollected(item):
+    if item.get_closest_marker("example") or SLOW_FIXTURES.intersection(item.fixturenames):
+        item.add_marker(pytest.mark.slow)
 
 
 def pytest_collection_modifyitems(items):
     """The longest files are dealt first, so that no core is left with one at the end."""
-    items.sort(key=lambda item: item.path.parent.name not in SLOW_FOLDERS)
+    items.sort(key=lambda item: item.path.parent.name not in LONG_FOLDERS)
 
 
 def pytest_collection_finish():
@@ -48,7 +57,7 @@ def database_server():
     if database["HOST"] != str(Postgres(settings.HOME).sockets):
         yield
         return
-    with temporary_home() as home, Postgres(home).held():
+    with temporary_home(folder_in_memory()) as home, ThrowawayPostgres(home).held():
         database["HOST"] = servers.database(home)["HOST"]
         yield
 
@@ -57,3 +66,13 @@ def database_server():
 def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix, database_server):
     options = settings.DATABASES["default"].setdefault("OPTIONS", {})
     options["options"] = "-c gridsettle.allow_truncate=on -c synchronous_commit=off"
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        quick = may_skip_triggers()
+    with pytest.MonkeyPatch.context() as patch:
+        if quick:
+            patch.setattr(TransactionTestCase, "_fixture_teardown", lambda case: empty_tables())
+        yield

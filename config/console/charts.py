@@ -10,7 +10,7 @@ from settlements.kernel.money import ZERO, total
 
 
 @dataclass(frozen=True)
-class Step:
+class WaterfallBar:
     """A bar of a waterfall: a change, or the total so far. `left` and `width` are parts of the chart."""
 
     label: str
@@ -20,7 +20,7 @@ class Step:
     width: float
 
 
-def waterfall(steps: Iterable[tuple[str, Decimal | None]], first: tuple[str, Decimal]) -> list[Step]:
+def waterfall(steps: Iterable[tuple[str, Decimal | None]], first: tuple[str, Decimal]) -> list[WaterfallBar]:
     """From `first`, each change in turn; None draws the total so far. Changes of zero are left out."""
     level = first[1]
     bars = [(first[0], level, "total", ZERO, level)]
@@ -33,7 +33,9 @@ def waterfall(steps: Iterable[tuple[str, Decimal | None]], first: tuple[str, Dec
     ends = [end for bar in bars for end in bar[3:]]
     low, span = min(ends), (max(ends) - min(ends)) or 1
     return [
-        Step(label, amount, kind, float((min(start, end) - low) / span), float(abs(end - start) / span))
+        WaterfallBar(
+            label, amount, kind, float((min(start, end) - low) / span), float(abs(end - start) / span)
+        )
         for label, amount, kind, start, end in bars
     ]
 
@@ -53,7 +55,7 @@ def slices(amounts: Sequence[tuple[str, Decimal, str]]) -> list[Slice]:
 
 
 def history(rows: Sequence[tuple[date, Decimal, Decimal, Decimal]]) -> dict[str, Any] | None:
-    """Lines over time, from (date, TPE, collateral, cover). Cover is drawn only where it says more."""
+    """Lines over time, from (date, TPE, collateral, cover). Cover is drawn only if it differs."""
     if not rows:
         return None
     days, tpe, collateral, cover = zip(*rows, strict=True)
@@ -61,3 +63,7 @@ def history(rows: Sequence[tuple[date, Decimal, Decimal, Decimal]]) -> dict[str,
     if cover != collateral:
         lines["With unsecured limit"] = cover
     return {"days": days, "lines": [{"label": label, "values": values} for label, values in lines.items()]}
+
+
+# The first release's name.
+Step = WaterfallBar

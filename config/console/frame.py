@@ -1,4 +1,4 @@
-"""What stands around every page: the sidebar, the trail, the market switcher and the mark on made-up data."""
+"""What surrounds every page: the sidebar, the breadcrumbs, the market switcher and the demo banner."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from django.urls import reverse
 
 from config.console.markets import current_market, market_named, markets_of
-from config.console.navigation import Link, Sidebar, list_link, market_query, sidebar
+from config.console.navigation import MenuLink, Sidebar, list_link, market_query, sidebar
 from settlements.markets.models import Market
 from settlements.web.display import admin_url
 from settlements.web.resources import resource_for
@@ -15,7 +15,7 @@ from settlements.web.resources import resource_for
 @dataclass
 class Frame:
     sidebar: Sidebar
-    trail: list[Link]
+    trail: list[MenuLink]
     markets: list[Market]
     market: Market | None  # None on a list of every market's rows
     switch_to: str  # the address that the switcher adds a market to
@@ -36,7 +36,7 @@ def frame_for(page: Any) -> Frame:
     takes_market = narrows or page.get("market") or getattr(page.get("action"), "takes_market", False)
     return Frame(
         sidebar=sidebar(request, query),
-        trail=_trail(page, query),
+        trail=_breadcrumbs(page, query),
         markets=markets,
         market=None if narrows and query and not own else market,
         switch_to=request.path if takes_market else reverse("admin:index"),
@@ -45,11 +45,11 @@ def frame_for(page: Any) -> Frame:
     )
 
 
-def _trail(page: Any, query: str) -> list[Link]:
+def _breadcrumbs(page: Any, query: str) -> list[MenuLink]:
     """The pages above this one."""
-    trail = [Link(title, path, query) for title, path in page.get("above", ())]
+    trail = [MenuLink(title, path, query) for title, path in page.get("above", ())]
     if not trail and page.get("opts") and page.get("cl") is None:
         trail.append(list_link(resource_for(page["opts"].model), query))
         if (row := page.get("original")) and page.get("action"):
-            trail.append(Link(str(row), admin_url(type(row), row.pk)))
+            trail.append(MenuLink(str(row), admin_url(type(row), row.pk)))
     return trail

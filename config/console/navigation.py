@@ -25,7 +25,13 @@ SECTIONS = (
         "Billing",
         "receipt_long",
         "billing",
-        "billing.invoice billing.payment billing.collateralmovement billing.statement",
+        "billing.invoice billing.payment billing.collateralmovement billing.statement billing.correction",
+    ),
+    (
+        "Disputes",
+        "balance",
+        "disputes",
+        "disputes.dispute disputes.statementerror disputes.heldprices disputes.marketnotice",
     ),
     (
         "Defaults",
@@ -47,11 +53,16 @@ SECTIONS = (
         "interest",
         "interest.event interest.line interest.monthtotal interest.interestcharge interest.fercrate",
     ),
-    ("Ledger", "account_balance", "ledger", "ledger.account ledger.journal ledger.entry"),
+    (
+        "Ledger",
+        "account_balance",
+        "ledger",
+        "ledger.account ledger.journal ledger.entry ledger.closingbalance",
+    ),
     (
         "Market",
         "storefront",
-        "markets notices",
+        "markets notices moving",
         "markets.market markets.counterparty markets.participant markets.settingchange markets.holiday "
         "notices.notice",
     ),
@@ -66,7 +77,7 @@ PINNED = (Drill,)  # it stands at the top instead
 
 
 @dataclass
-class Link:
+class MenuLink:
     title: str
     path: str
     query: str = ""
@@ -84,8 +95,8 @@ class Link:
 class Section:
     title: str
     icon: str
-    links: list[Link] = field(default_factory=list)
-    more: list[Link] = field(default_factory=list)
+    links: list[MenuLink] = field(default_factory=list)
+    more: list[MenuLink] = field(default_factory=list)
 
     @property
     def more_active(self) -> bool:
@@ -98,7 +109,7 @@ class Section:
 
 @dataclass
 class Sidebar:
-    top: list[Link]
+    top: list[MenuLink]
     sections: list[Section]
 
 
@@ -106,19 +117,22 @@ def market_query(market: Market | None) -> str:
     return f"?{urlencode({'market': market.code})}" if market else ""
 
 
-def list_link(resource: Resource, query: str) -> Link:
+def list_link(resource: Resource, query: str) -> MenuLink:
     """`query` names the market, for the lists that can be narrowed to one."""
     title = str(capfirst(resource.model._meta.verbose_name_plural))
-    return Link(title, admin_url(resource.model), "" if resource.market_path in ("", "pk") else query)
+    return MenuLink(title, admin_url(resource.model), "" if resource.market_path in ("", "pk") else query)
 
 
 def _section_of(module: str) -> int:
     app = apps.get_containing_app_config(module)
-    places = (at for at, section in enumerate(SECTIONS) if app and app.label in section[2].split())
+    label = app and app.label
+    if label == "markets" and module.endswith(".prices"):
+        label = "crr"  # points and prices are listed beside the CRRs
+    places = (at for at, section in enumerate(SECTIONS) if label in section[2].split())
     return next(places, len(SECTIONS) - 1)
 
 
-def in_sections(links: Iterable[tuple[str, Link]]) -> list[Section]:
+def in_sections(links: Iterable[tuple[str, MenuLink]]) -> list[Section]:
     """Links grouped as the sidebar is, each by the module that it comes from."""
     sections = [Section(title, icon) for title, icon, _, _ in SECTIONS]
     for module, link in links:
@@ -127,7 +141,7 @@ def in_sections(links: Iterable[tuple[str, Link]]) -> list[Section]:
 
 
 @cache
-def _placed() -> dict[int, list[tuple[Resource, bool]]]:
+def _resources_by_section() -> dict[int, list[tuple[Resource, bool]]]:
     """By section: each resource in order, and whether it is one of the first."""
     placed = defaultdict(list)
     for model, resource in resources().items():
@@ -139,23 +153,25 @@ def _placed() -> dict[int, list[tuple[Resource, bool]]]:
     return {at: [each[2:] for each in sorted(rows, key=lambda row: row[:2])] for at, rows in placed.items()}
 
 
-def _top(caller: Caller, query: str) -> list[Link]:
-    links = [Link("Dashboard", reverse("admin:index"), query, "space_dashboard")]
+def _top(caller: Caller, query: str) -> list[MenuLink]:
+    links = [MenuLink("Dashboard", reverse("admin:index"), query, "space_dashboard")]
     if party := caller.counter_party:
-        links.append(Link("My credit", admin_url(CounterParty, party.pk), icon="monitoring"))
+        links.append(MenuLink("My credit", admin_url(CounterParty, party.pk), icon="monitoring"))
     else:
         waiting = visible(Proposal, caller).filter(status=Proposal.Status.PENDING).count()
         links += [
-            Link("Exposure", reverse("admin:exposure"), query, "monitoring"),
-            Link("Approvals", admin_url(Proposal), "?status=pending" if waiting else "", "verified", waiting),
-            Link("Default drills", admin_url(Drill), query, "science"),
+            MenuLink("Exposure", reverse("admin:exposure"), query, "monitoring"),
+            MenuLink(
+                "Approvals", admin_url(Proposal), "?status=pending" if waiting else "", "verified", waiting
+            ),
+            MenuLink("Default drills", admin_url(Drill), query, "science"),
         ]
     if caller.has(ANALYSTS):
-        links.append(Link("Upload", reverse("admin:upload"), query, "upload_file"))
+        links.append(MenuLink("Upload", reverse("admin:upload"), query, "upload_file"))
     return [
         *links,
-        Link("Reports", reverse("admin:reports"), query, "table_view"),
-        Link("Rulebook", reverse("admin:rulebook"), query, "menu_book"),
+        MenuLink("Reports", reverse("admin:reports"), query, "table_view"),
+        MenuLink("Rulebook", reverse("admin:rulebook"), query, "menu_book"),
     ]
 
 
@@ -164,7 +180,7 @@ def sidebar(request: HttpRequest, query: str) -> Sidebar:
     top, sections = _top(caller, query), []
     for at, (title, icon, _, _) in enumerate(SECTIONS):
         section = Section(title, icon)
-        for resource, first in _placed().get(at, ()):
+        for resource, first in _resources_by_section().get(at, ()):
             if resource.open_to(caller):
                 (section.links if first else section.more).append(list_link(resource, query))
         if section.links or section.more:
@@ -174,3 +190,7 @@ def sidebar(request: HttpRequest, query: str) -> Sidebar:
     if above or request.path == top[0].path:
         max(above, key=lambda link: len(link.path), default=top[0]).active = True
     return Sidebar(top, sections)
+
+
+# The first release's name.
+Link = MenuLink

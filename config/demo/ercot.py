@@ -25,7 +25,7 @@ from config.demo.cast import (
 from config.demo.energy import Row
 from credit.drill.services import request_drill
 from credit.services import latest_results
-from settlements.files.services import Source, run_import
+from settlements.files.services import SourceFile, run_import
 from settlements.jobs.services import run_due, run_through
 from settlements.kernel.months import ONE_DAY, each_day
 from settlements.markets.models import Market
@@ -71,6 +71,8 @@ def build_ercot(rng: Random) -> Market:
             covered = day
         if day < LAST_DAY:
             _load(market, "collateral", _top_ups(market, day), day)
+    run_due(market)
+    _load(market, "collateral", _near_the_limit(market), LAST_DAY)
     request_drill(market, [market.counter_parties.get(code=WARNED)])
     run_due(market)
     return market
@@ -82,7 +84,7 @@ def _load(market: Market, kind: str, rows: Iterable[Row], day: date) -> None:
         writer = csv.DictWriter(text, list(listed[0]))
         writer.writeheader()
         writer.writerows(listed)
-        run_import(market, kind, [Source(f"made-up-{kind}-{day}.csv", text.getvalue().encode())])
+        run_import(market, kind, [SourceFile(f"made-up-{kind}-{day}.csv", text.getvalue().encode())])
 
 
 def _counter_parties(cast: list[Party]) -> Iterator[Row]:
@@ -121,11 +123,19 @@ def _payments(market: Market, after: date) -> Iterator[Row]:
 
 def _top_ups(market: Market, day: date) -> Iterator[Row]:
     """Those who are short post collateral the next morning, but for the defaulter."""
-    for result in latest_results(market).filter(required__gt=F("cover")).select_related("counter_party"):
+    at_the_close = latest_results(market, day)  # calls follow the close, not the next morning's payments
+    for result in at_the_close.filter(required__gt=F("cover")):
         if result.counter_party.code != DEFAULTER:
             margin = Decimal("1.02" if result.counter_party.code == WARNED else "1.2")
             amount = round(result.required * margin - result.cover, -3)
             yield _collateral(result.counter_party.code, day + ONE_DAY, amount, "cash")
+
+
+def _near_the_limit(market: Market) -> Iterator[Row]:
+    """On the last morning, one party keeps only a little more cover than it needs."""
+    result = latest_results(market).get(counter_party__code=WARNED)
+    if amount := round(result.tpe * Decimal("1.04") - result.cover, -3):
+        yield _collateral(WARNED, market.business_date, amount, "cash")
 
 
 def _collateral(party: str, day: date, amount: Decimal | float, kind: str) -> Row:

@@ -6,7 +6,7 @@ from random import Random
 
 from interest.rules.ferc import quarter_of
 from interest.rules.schedule import standard_schedule
-from interest.services import Entry, record_event, record_rate
+from interest.services import MemberEntry, record_event, record_rate
 from settlements.billing.rules import invoice_date
 from settlements.billing.services import record_collateral, record_payment, record_statement
 from settlements.jobs.services import Day, run_through
@@ -82,7 +82,9 @@ def _record_storm(rng: Random, market: Market, members: list[Participant], day: 
         owed = {code: cents(charge * scale) for code, charge in charges.items()}
         bonuses = allocate(total(owed.values()), weights)
         entries = [
-            Entry(member, owed.get(member.code), bonuses.get(member.code), None if number % 2 else extended)
+            MemberEntry(
+                member, owed.get(member.code), bonuses.get(member.code), None if number % 2 else extended
+            )
             for number, member in enumerate(members)
         ]
         record_event(market, EVENT, day, entries, revised=effective)

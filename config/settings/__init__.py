@@ -6,9 +6,9 @@ import django_stubs_ext
 import environ
 from django.utils.functional import lazy
 
-from config import home
+from config.runtime import home
 from config.settings import servers
-from config.settings.numbers import seconds, whole
+from config.settings.numbers import seconds, seconds_by_name, timeout, whole
 from config.settings.web import *  # noqa: F403
 from config.settings.web import MIDDLEWARE as WEB_MIDDLEWARE
 from config.settings.web import WEB_APPS
@@ -24,6 +24,7 @@ ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=[]) or ["127.0.0.1", "localhos
 
 INSTALLED_APPS = [
     "config",
+    "config.runtime",
     "config.console",
     *WEB_APPS,
     "pgtrigger",
@@ -34,6 +35,8 @@ INSTALLED_APPS = [
     "settlements.ledger",
     "settlements.billing",
     "settlements.defaults",
+    "settlements.moving",
+    "settlements.disputes",
     "crr",
     "crr.auctions",
     "crr.liquidation",
@@ -42,10 +45,13 @@ INSTALLED_APPS = [
     "interest",
 ]
 MIDDLEWARE = [
-    "config.monitoring.health.answer_healthz",
-    "config.monitoring.logs.identify_requests",
+    "config.runtime.monitoring.health.answer_healthz",
+    "config.runtime.monitoring.logs.identify_requests",
     *WEB_MIDDLEWARE,
+    "config.runtime.busy.BusyMiddleware",
 ]
+
+DAY_PLAN = "config.plan.PLAN"
 
 DATABASES = {"default": servers.database(HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -58,20 +64,35 @@ EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", default="") or "gridsettle@localhost"
 PDF_FONTS = env.list("PDF_FONTS", default=[])
 
+LOCK_WAIT_SECONDS = timeout("GRIDSETTLE_LOCK_WAIT_SECONDS", default=60, may_be_zero=False)
+WEB_LOCK_WAIT_SECONDS = timeout("GRIDSETTLE_WEB_LOCK_WAIT_SECONDS", default=10, may_be_zero=False)
+STATEMENT_SECONDS = timeout("GRIDSETTLE_STATEMENT_SECONDS", default=600)
+IDLE_TRANSACTION_SECONDS = timeout("GRIDSETTLE_IDLE_TRANSACTION_SECONDS", default=300)
+JOB_TIME_LIMITS = seconds_by_name("GRIDSETTLE_JOB_TIME_LIMITS")
+
 TICK_SECONDS = seconds("GRIDSETTLE_TICK_SECONDS", default=2, may_be_zero=False)
 HEARTBEAT_SECONDS = seconds("GRIDSETTLE_HEARTBEAT_SECONDS", default=3, may_be_zero=False)
 JOB_MAX_ATTEMPTS = whole("GRIDSETTLE_JOB_MAX_ATTEMPTS", default=5)
-# Doubles with each failed attempt.
+# The unit of every retry schedule.
 JOB_RETRY_SECONDS = seconds("GRIDSETTLE_JOB_RETRY_SECONDS", default=1)
-# A running job also holds a lock, so it may outlive its lease.
+# A running job also holds a lock, so it may outlive its lease, up to its time limit.
 JOB_LEASE_SECONDS = seconds("GRIDSETTLE_JOB_LEASE_SECONDS", default=15)
-# A message unanswered for so long is taken as lost.
+# A message unanswered for so long may be lost.
 JOB_RESEND_SECONDS = seconds("GRIDSETTLE_JOB_RESEND_SECONDS", default=15)
-# A waiting job looks again even if nothing woke it.
+# A waiting job checks again even if nothing woke it.
 JOB_RECHECK_SECONDS = seconds("GRIDSETTLE_JOB_RECHECK_SECONDS", default=60)
 JOB_STALL_SECONDS = seconds("GRIDSETTLE_JOB_STALL_SECONDS", default=120)
 
-LOGGING_CONFIG = "config.monitoring.logs.configure"
+# Scratch books copy every table of a market but these, which are large. Work that writes one must name it.
+BULK_MODELS = {
+    *("crr.Crr", "crr.Pack", "crr.Reduction", "crr.Settlement", "crr.PriceDay", "crr.AuctionPriceSheet"),
+    *("auctions.Bid", "auctions.BidResult", "auctions.ClearingRun", "auctions.ShiftFactors"),
+    *("billing.StatementLine", "credit.Result", "credit.PostedAdder"),
+    *("drill.Drill", "drill.Defaulter", "drill.Share", "drill.Impact"),
+    *("files.ImportLog", "files.ImportFile", "files.ReportRun", "disputes.Evidence"),
+}
+
+LOGGING_CONFIG = "config.runtime.monitoring.logs.configure"
 LOGGING = {
     "format": env.str("GRIDSETTLE_LOG_FORMAT", default="text"),
     "level": env.str("GRIDSETTLE_LOG_LEVEL", default="WARNING"),

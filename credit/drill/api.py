@@ -6,11 +6,11 @@ from credit.drill.models import Defaulter, Drill, Impact, Share
 from credit.drill.services import request_drill
 from settlements.markets.models import CounterParty
 from settlements.web.actions import Queued
-from settlements.web.declare import ANALYSTS, Call, Resource, fields, list_action
+from settlements.web.declare import ANALYSTS, ActionCall, Resource, fields, list_action
 
 
 class Drills(Resource):
-    """Defaults that have not happened. The reports drill, drill-shares and drill-limits tabulate one."""
+    """Simulated defaults. The reports drill, drill-shares and drill-limits tabulate one."""
 
     model = Drill
     columns = ("id", "status", "date", "loss", "replay_from", "replay_to", "requested_by", "market")
@@ -30,11 +30,12 @@ class Drills(Resource):
             ),
             "replay_to": fields.Date(required=False, help_text="Their last day."),
             "replay_onto": fields.Date(
-                required=False, help_text="The day that the first stands for; else the open day."
+                required=False, help_text="The day on which the replay starts. Default: the open day."
             ),
         },
+        locks=False,
     )
-    def create(self, call: Call, defaulters: list[CounterParty], **replay: date) -> Queued:
+    def create(self, call: ActionCall, defaulters: list[CounterParty], **replay: date) -> Queued:
         """Runs the real waterfall on a worker, and changes no books."""
         drill = request_drill(call.market, defaulters, user=call.user, **replay)
         return Queued(drill.job, drill)

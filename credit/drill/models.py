@@ -10,7 +10,7 @@ _METHODS = [(name, name) for name in METHODS]
 
 
 class Drill(models.Model):
-    """A default that has not happened, run through the real waterfall and then undone."""
+    """A default that has not happened, run through the real waterfall on scratch books."""
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="drills")
     replay_from = models.DateField(null=True, blank=True, help_text="The first day of historical prices.")

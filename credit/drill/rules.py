@@ -12,12 +12,13 @@ from settlements.kernel.money import ZERO, cents
 from settlements.kernel.rulebook import Rulebook
 
 
-def laid_on(prices: DayPrices, day: date) -> DayPrices:
+def align_hours(prices: DayPrices, day: date) -> DayPrices:
     """The same price for each hour ending. A missing spring hour copies the hour before it."""
     endings = hour_endings(prices.day)
     rows = [endings.index(ending if ending in endings else ending - 1) for ending in hour_endings(day)]
     flowgates = None if prices.flowgates is None else prices.flowgates[rows]
-    return replace(prices, day=day, points=prices.points[rows], flowgates=flowgates)
+    intervals = None if prices.intervals is None else prices.intervals[rows]
+    return replace(prices, day=day, points=prices.points[rows], flowgates=flowgates, intervals=intervals)
 
 
 def acl_after(
@@ -33,3 +34,7 @@ def acl_after(
     else:
         rise = max(ZERO, eal + replay + share) - max(ZERO, eal)
     return cents(terms["acl"] - rise)
+
+
+# The first release's name.
+laid_on = align_hours

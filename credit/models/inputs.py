@@ -1,4 +1,4 @@
-"""What credit is told: estimates, dated inputs, proxy points, and the operator's own figures."""
+"""The inputs of credit: estimates, dated inputs, proxy points, and the operator's own figures."""
 
 from django.db import models
 from django.db.models import F, Q
@@ -6,10 +6,9 @@ from django.db.models import F, Q
 from credit.rules.book import BLOCKS
 from credit.rules.inputs import INPUTS
 from credit.rules.terms import EVERY_TERM, label
-from crr.models import Point
 from settlements.billing.models import Stream
-from settlements.markets.models import CounterParty, Market, Participant
-from settlements.store import MoneyField, frozen_except
+from settlements.markets.models import CounterParty, Market, Participant, Point
+from settlements.store import KeyField, MoneyField, frozen_except
 from settlements.store.audit import audited
 
 
@@ -17,7 +16,7 @@ class Estimate(models.Model):
     """A known liability that has not been billed, such as a resettlement to come. It counts in OUT."""
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="credit_estimates", db_index=False)
-    reference = models.CharField(max_length=200)
+    reference = KeyField(max_length=200)
     counter_party = models.ForeignKey(CounterParty, models.PROTECT, related_name="credit_estimates")
     date = models.DateField(help_text="The first day on which it counts.")
     amount = MoneyField(help_text="Positive if it will be owed to the operator.")

@@ -1,4 +1,4 @@
-"""What credit calculations found, and what went out because of it."""
+"""Credit results, and the warnings and calls that they caused."""
 
 from decimal import Decimal
 
@@ -6,6 +6,7 @@ from django.db import models
 from django.db.models import Q
 
 from credit.rules import calls
+from settlements.kernel.money import ZERO
 from settlements.markets.models import CounterParty, Market
 from settlements.store import MoneyField, append_only, frozen_except
 from settlements.store.audit import audited
@@ -56,6 +57,15 @@ class Result(models.Model):
     standing = models.CharField(max_length=8, choices=Standing)
     terms = models.JSONField(help_text="Every term of the `credit` report, as decimal strings.")
     explanation = models.JSONField()
+    form = models.CharField(
+        "form required",
+        max_length=16,
+        blank=True,
+        default="",
+        choices=[(name, name.replace("_", " ").replace("tpe", "TPE")) for name in calls.KINDS],
+        help_text="The form of collateral that a late-payment level requires, if any.",
+    )
+    short_in_form = MoneyField(default=ZERO, help_text="The part of any shortage that must be in that form.")
 
     class Meta:
         verbose_name = "credit result"
@@ -75,7 +85,7 @@ class Result(models.Model):
 
 
 class Recalculation(models.Model):
-    """Something has arrived for this Counter-Party since its newest result."""
+    """Inputs have changed for this Counter-Party since its newest result."""
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="credit_recalculations")
     counter_party = models.OneToOneField(CounterParty, models.PROTECT, related_name="credit_recalculation")
@@ -109,7 +119,7 @@ class CreditWarning(models.Model):
 
 
 class Call(models.Model):
-    """A demand for collateral. If exposure rises further, another call asks for the rise."""
+    """A demand for collateral. If a further gap opens, another call asks for that."""
 
     class Status(models.TextChoices):
         OPEN = "open"
@@ -125,7 +135,7 @@ class Call(models.Model):
     date = models.DateField()
     due = models.DateField()
     amount = MoneyField()
-    target = MoneyField(help_text="The collateral in hand that meets it.")
+    target = MoneyField(help_text="The collateral required when it was made.")
     status = models.CharField(max_length=8, choices=Status, default=Status.OPEN)
     met = models.DateField(null=True, blank=True)
     explanation = models.JSONField()

@@ -23,7 +23,7 @@ class Invoiced(NamedTuple):
     statements: int
 
 
-class Stated(NamedTuple):
+class StatementTotal(NamedTuple):
     """What the statements of one operating day and date billed, over all a Counter-Party's participants."""
 
     operating_day: date
@@ -32,7 +32,7 @@ class Stated(NamedTuple):
 
 
 @dataclass
-class Account:
+class CreditAccount:
     code: str
     unsecured_limit: Decimal = ZERO
     initial_liability: Decimal = ZERO
@@ -50,29 +50,37 @@ class Account:
     # The 2008 rules work by participant and invoice, oldest first.
     rtm_invoices: dict[str, list[Invoiced]] = field(default_factory=dict)
     dam_invoices: dict[str, list[Invoiced]] = field(default_factory=dict)
-    # Today's work by Counter-Party and operating day.
-    initial: list[Stated] = field(default_factory=list)
-    final: list[Stated] = field(default_factory=list)
-    true_up: list[Stated] = field(default_factory=list)
-    dam: list[Stated] = field(default_factory=list)
+    # The 2026 rules work by Counter-Party and operating day.
+    initial: list[StatementTotal] = field(default_factory=list)
+    final: list[StatementTotal] = field(default_factory=list)
+    true_up: list[StatementTotal] = field(default_factory=list)
+    dam: list[StatementTotal] = field(default_factory=list)
     inputs: dict[str, dict[date, Decimal]] = field(default_factory=dict)
     auction_requested: Decimal = ZERO
     auction_assigned: Decimal = ZERO
+    first_activity: date | None = None
+    terminated: bool = False
+    released: bool = False  # nothing further can fall due from it
 
 
-def initial_estimated_liability(account: Account, day: date, rules: Rulebook) -> tuple[Figure, bool]:
+def initial_estimated_liability(account: CreditAccount, day: date, rules: Rulebook) -> tuple[Figure, bool]:
     """IEL, and whether it still takes part in the maximum."""
-    ends = account.first_invoice and account.first_invoice + timedelta(days=rules[rb.IEL_DAYS])
-    inputs = {"initial_liability": account.initial_liability, "first invoice": account.first_invoice}
+    if rules[rb.IEL_FROM] == rb.FIRST_ACTIVITY:
+        event, first = "activity", account.first_activity
+    else:
+        event, first = "invoice", account.first_invoice
+    ends = first and first + timedelta(days=rules[rb.IEL_DAYS])
+    inputs = {"initial_liability": account.initial_liability, f"first {event}": first}
+    settings = rules.cite(rb.IEL_DAYS, rb.IEL_FROM)
+    if account.released:
+        return Figure("IEL", ZERO, note="The Counter-Party has left."), False
     if ends and day >= ends:
-        return Figure(
-            "IEL", ZERO, "", inputs, rules.cite(rb.IEL_DAYS), note=f"It dropped out on {ends}."
-        ), False
-    note = f"It drops out on {ends}." if ends else "There has been no invoice yet."
-    return Figure("IEL", account.initial_liability, "", inputs, rules.cite(rb.IEL_DAYS), note=note), True
+        return Figure("IEL", ZERO, "", inputs, settings, note=f"It dropped out on {ends}."), False
+    note = f"It drops out on {ends}." if ends else f"There has been no {event} yet."
+    return Figure("IEL", account.initial_liability, "", inputs, settings, note=note), True
 
 
-def unpaid_invoices(account: Account) -> Figure:
+def unpaid_invoices(account: CreditAccount) -> Figure:
     note = (
         f"{account.paid_today} of this was paid today, and drops out tomorrow." if account.paid_today else ""
     )
@@ -92,3 +100,8 @@ def summed(name: str, formula: str, parts: Sequence[Figure]) -> Figure:
     """The sum of `parts`, leaving out those with nothing to show."""
     shown = [part for part in parts if part.value or part.inputs]
     return Figure(name, total(part.value for part in parts), formula, parts=shown)
+
+
+# The first release's names.
+Stated = StatementTotal
+Account = CreditAccount

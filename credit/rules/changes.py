@@ -9,7 +9,7 @@ from settlements.kernel.explain import Figure
 
 
 @dataclass(frozen=True)
-class Change:
+class FigureChange:
     """A figure that differs. `path` names it from the top of the explanation; None is "was not there"."""
 
     path: tuple[str, ...]
@@ -30,7 +30,9 @@ class Change:
         return (self.after or Decimal(0)) - (self.before or Decimal(0))
 
 
-def changes(before: Figure | None, after: Figure | None, above: tuple[str, ...] = ()) -> Iterator[Change]:
+def changes(
+    before: Figure | None, after: Figure | None, above: tuple[str, ...] = ()
+) -> Iterator[FigureChange]:
     """Each figure that moved, and each that holds one, in the order of the explanation."""
     figure = after or before
     if figure is None or figure.value is None:  # a heading, such as the list of largest positions
@@ -40,7 +42,7 @@ def changes(before: Figure | None, after: Figure | None, above: tuple[str, ...] 
     below = [change for name in new | old for change in changes(old.get(name), new.get(name), path)]
     was, now = (_number(side.value) if side else None for side in (before, after))
     if below or (was or 0) != (now or 0):
-        yield Change(path, was, now, tuple(_causes(before, after)))
+        yield FigureChange(path, was, now, tuple(_causes(before, after)))
         yield from below
 
 
@@ -62,3 +64,7 @@ def _number(value: Any) -> Decimal | None:
         return Decimal(str(value))
     except InvalidOperation:
         return None
+
+
+# The first release's name.
+Change = FigureChange

@@ -8,8 +8,8 @@ from fractions import Fraction
 
 from credit import rulebook as rb
 from credit.rules.accounts import (
-    Account,
-    Stated,
+    CreditAccount,
+    StatementTotal,
     initial_estimated_liability,
     listed,
     summed,
@@ -17,6 +17,7 @@ from credit.rules.accounts import (
 )
 from credit.rules.inputs import given, in_force
 from credit.rules.terms import Calculated
+from credit.rules.timetable import Timetable
 from settlements.kernel.calendars import Calendars
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, cents, total
@@ -52,7 +53,19 @@ def potential_uplift(within_year: Figure, later: Figure, five_years: Figure, rul
     return Figure("PUL", value, formula, {}, rules.cite(rb.PUL_LATER), [within_year, later, five_years])
 
 
-def _by_day(statements: Sequence[Stated], first: date, last: date) -> dict[date, Decimal]:
+def minimum_current_exposure(account: CreditAccount, day: date, rules: Rulebook) -> Figure:
+    """MCE as given. With none on file, a pure trader has its least MCE."""
+    trader = in_force(account, "TRADER", day)[0] and account.roles != {"CRRAH"}
+    if not trader or in_force(account, "MCE", day)[1]:
+        return given(account, "MCE", day)
+    initial = rules[rb.OFFER_CAP] * rules[rb.IMCE_MULTIPLIER] * rules[rb.IMCE_SHARE]
+    settings = rules.cite(rb.OFFER_CAP, rb.IMCE_MULTIPLIER, rb.IMCE_SHARE)
+    imce = Figure("IMCE", cents(initial), "DASWCAP × nm × cif", settings=settings)
+    value, note = cents(rules[rb.MCE_FACTOR] * initial), "A pure trader's least MCE; no input is on file."
+    return Figure("MCE", value, "MAF × IMCE", {}, rules.cite(rb.MCE_FACTOR), [imce], note)
+
+
+def _by_day(statements: Sequence[StatementTotal], first: date, last: date) -> dict[date, Decimal]:
     """The net, for each operating day, of the statements dated from `first` to `last`."""
     nets: dict[date, Decimal] = {}
     for operating_day, issued, net in statements:
@@ -61,8 +74,14 @@ def _by_day(statements: Sequence[Stated], first: date, last: date) -> dict[date,
     return nets
 
 
-def _latest(statements: Sequence[Stated], day: date, count: int) -> dict[date, Decimal]:
-    return dict(sorted(_by_day(statements, date.min, day).items())[-count:])
+def _latest(statements: Sequence[StatementTotal], day: date, days: Sequence[date]) -> dict[date, Decimal]:
+    """The net stated by `day` for each of the calendar's latest `days`, which is 0 with no statement."""
+    nets = _by_day(statements, date.min, day)
+    return {on: nets.get(on, ZERO) for on in days}
+
+
+def _days_to(last: date, count: int) -> list[date]:
+    return list(each_day(last - timedelta(days=count - 1), last))
 
 
 def _times_mean(factor: Decimal | int, nets: dict[date, Decimal]) -> Decimal:
@@ -78,23 +97,30 @@ def _basis(nets: dict[date, Decimal]) -> dict[str, object]:
 class Liability:
     """The formulas on one day, for any number of Counter-Parties."""
 
-    def __init__(self, day: date, calendars: Calendars, rules: Rulebook) -> None:
+    def __init__(
+        self, day: date, calendars: Calendars, rules: Rulebook, timetable: Timetable | None = None
+    ) -> None:
         self.day, self.rules = day, rules
-        days = each_day(self._since(longest_lookback(rules)), day)
+        timetable = timetable or Timetable.under(rules, calendars)
+        days = list(each_day(self._since(longest_lookback(rules)), day))
         self.termination = {on: termination_days(on, calendars, rules) for on in days}
+        self.initial_days = {
+            on: _days_to(timetable.latest_initial_day(on), rules[rb.RTLE_DAYS]) for on in days
+        }
+        self.dam_days = _days_to(timetable.latest_dam_day(day), rules[rb.DALE_STATEMENT_DAYS])
 
     def _since(self, days: int) -> date:
         """The first of so many days that end on the day."""
         return self.day - timedelta(days=days - 1)
 
-    def of(self, account: Account) -> Calculated:
+    def of(self, account: CreditAccount) -> Calculated:
         terms = dict.fromkeys(_TERMS.split(), ZERO)
         if account.roles == {"CRRAH"}:
             out = self.outstanding(account, trader=False)
             figure = Figure("EAL", out.value, "OUT", parts=[out], note="The Counter-Party has only CRRAHs.")
             return Calculated(terms | {"out": out.value, "eal": out.value}, figure)
         trader = bool(in_force(account, "TRADER", self.day)[0])
-        means = {on: _latest(account.initial, on, self.rules[rb.RTLE_DAYS]) for on in self.termination}
+        means = {on: _latest(account.initial, on, days) for on, days in self.initial_days.items()}
         iel, takes_part = initial_estimated_liability(account, self.day, self.rules)
         m1, dfaf = self.m1(account), given(account, "DFAF", self.day)
         rtle = self.rtle(account, self.day, means)
@@ -121,10 +147,10 @@ class Liability:
         note = "A pure trader has no IEL, ILE or CARD." if trader else ""
         return Calculated(terms, Figure("EAL", terms["eal"], _EAL, parts=list(figures.values()), note=note))
 
-    def _m1(self, account: Account, day: date) -> int:
+    def _m1(self, account: CreditAccount, day: date) -> int:
         return self.termination[day] + transition_days(in_force(account, "METERS", day)[0], self.rules)
 
-    def m1(self, account: Account) -> Figure:
+    def m1(self, account: CreditAccount) -> Figure:
         days, meters = self._m1(account, self.day), in_force(account, "METERS", self.day)[0]
         formula = (
             "calendar days through the Bank Business Days ahead + ERCOT-only holidays + days to move load"
@@ -132,10 +158,10 @@ class Liability:
         inputs = {"days to terminate": self.termination[self.day], "meters": int(meters)}
         return Figure("M1", days, formula, inputs, self.rules.cite(rb.M1_BANK_DAYS, rb.M1_MOST, rb.M1_METERS))
 
-    def rtle(self, account: Account, day: date, means: dict[date, dict[date, Decimal]]) -> Figure:
+    def rtle(self, account: CreditAccount, day: date, means: dict[date, dict[date, Decimal]]) -> Figure:
         m1, name = self._m1(account, day), "RTLE" if day == self.day else f"RTLE of {day}"
         formula, inputs = (
-            "M1 × mean net of the latest days of Initial statements",
+            "M1 × mean net of the calendar's latest Initial days",
             {"M1": m1} | _basis(means[day]),
         )
         return Figure(name, _times_mean(m1, means[day]), formula, inputs, self.rules.cite(rb.RTLE_DAYS))
@@ -145,10 +171,12 @@ class Liability:
             _times_mean(self.rules[rb.URTA_DAYS], means[day]),
             "URTA" if day == self.day else f"URTA of {day}",
         )
-        formula = "days × mean net of the latest days of Initial statements"
+        formula = "days × mean net of the calendar's latest Initial days"
         return Figure(name, value, formula, _basis(means[day]), self.rules.cite(rb.URTA_DAYS, rb.RTLE_DAYS))
 
-    def highest_rtle(self, account: Account, trader: bool, means: dict[date, dict[date, Decimal]]) -> Figure:
+    def highest_rtle(
+        self, account: CreditAccount, trader: bool, means: dict[date, dict[date, Decimal]]
+    ) -> Figure:
         begins, ends = self.rules[rb.SUMMER]
         today = (self.day.month, self.day.day)
         summer = begins <= today <= ends if begins <= ends else not ends < today < begins
@@ -175,27 +203,27 @@ class Liability:
         """Newest first, so that of equal values the newest is named."""
         return list(each_day(self._since(self.rules[lookback]), self.day))[::-1]
 
-    def dale(self, account: Account, m1: int, dfaf: Figure) -> Figure:
-        nets = _latest(account.dam, self.day, self.rules[rb.DALE_STATEMENT_DAYS])
+    def dale(self, account: CreditAccount, m1: int, dfaf: Figure) -> Figure:
+        nets = _latest(account.dam, self.day, self.dam_days)
         formula, settings = (
-            "M1 × mean net of the latest days of DAM statements",
+            "M1 × mean net of the calendar's latest issued DAM days",
             self.rules.cite(rb.DALE_STATEMENT_DAYS),
         )
         return Figure("DALE", _times_mean(m1, nets), formula, {"M1": m1} | _basis(nets), settings, [dfaf])
 
-    def _marked_up(self, account: Account, first: date) -> dict[date, Decimal]:
+    def _marked_up(self, account: CreditAccount, first: date) -> dict[date, Decimal]:
         estimates = account.inputs.get("RTL", {})
         days = sorted(on for on in estimates if first <= on <= self.day)
         return {on: max(factor * estimates[on] for factor in self.rules[rb.RTL_FACTORS]) for on in days}
 
-    def rtlcns(self, account: Account) -> Figure:
+    def rtlcns(self, account: CreditAccount) -> Figure:
         settled = _by_day(account.initial, date.min, self.day)
         days = {on: value for on, value in self._marked_up(account, date.min).items() if on not in settled}
         formula = "Σ over completed days with no Initial statement yet of max(1.1·RTL, 0.9·RTL)"
         inputs = listed("", {str(on): cents(value) for on, value in days.items()}).inputs
         return Figure("RTLCNS", cents(total(days.values())), formula, inputs, self.rules.cite(rb.RTL_FACTORS))
 
-    def rtlf(self, account: Account) -> Figure:
+    def rtlf(self, account: CreditAccount) -> Figure:
         days = self._marked_up(account, self._since(self.rules[rb.RTLF_DAYS]))
         value = cents(self.rules[rb.RTLF_FACTOR] * total(days.values()))
         formula, inputs = (
@@ -206,7 +234,7 @@ class Liability:
             "RTLF", value, formula, inputs, self.rules.cite(rb.RTLF_FACTOR, rb.RTLF_DAYS, rb.RTL_FACTORS)
         )
 
-    def outstanding(self, account: Account, trader: bool) -> Figure:
+    def outstanding(self, account: CreditAccount, trader: bool) -> Figure:
         parts = [
             unpaid_invoices(account),
             Figure("Unbilled DAM statements", account.unbilled_dam),
@@ -218,7 +246,7 @@ class Liability:
         ]
         return summed("OUT", "unpaid invoices + unbilled DAM + Finals and True-Ups to come + CARD", parts)
 
-    def _to_come(self, run: str, statements: Sequence[Stated], days: Setting[Decimal]) -> Figure:
+    def _to_come(self, run: str, statements: Sequence[StatementTotal], days: Setting[Decimal]) -> Figure:
         nets = _by_day(statements, self._since(self.rules[rb.RESETTLEMENT_DAYS]), self.day)
         formula = f"days × mean, per operating day, of what recent {run} statements billed"
         settings = self.rules.cite(days, rb.RESETTLEMENT_DAYS)

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from credit import rulebook as rb
 from credit.rules.accounts import (
-    Account,
+    CreditAccount,
     Invoiced,
     initial_estimated_liability,
     listed,
@@ -14,8 +14,10 @@ from credit.rules.accounts import (
     unpaid_invoices,
 )
 from credit.rules.terms import Calculated
+from credit.rules.timetable import Timetable
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, cents, total
+from settlements.kernel.months import each_day
 from settlements.kernel.rulebook import Rulebook
 
 _ADTE = (
@@ -29,8 +31,8 @@ def _extrapolated(invoices: Sequence[Invoiced], days: Decimal) -> Decimal:
     return days * total(invoice.net for invoice in invoices) / count if count else ZERO
 
 
-def _latest(by_participant: dict[str, list[Invoiced]], day: date, count: int) -> dict[str, list[Invoiced]]:
-    return {code: [one for one in own if one.issued <= day][-count:] for code, own in by_participant.items()}
+def _issued(by_participant: dict[str, list[Invoiced]], first: date, last: date) -> dict[str, list[Invoiced]]:
+    return {code: [one for one in own if first <= one.issued <= last] for code, own in by_participant.items()}
 
 
 def _summed(latest: dict[str, list[Invoiced]], days: Decimal) -> Decimal:
@@ -46,19 +48,28 @@ def _by_participant(latest: dict[str, list[Invoiced]], days: Decimal) -> list[Fi
     return parts
 
 
-def average_daily_transaction_extrapolated(account: Account, day: date, rules: Rulebook) -> Figure:
-    latest, days = _latest(account.rtm_invoices, day, rules[rb.ADTE_INVOICES]), rules[rb.ADTE_DAYS]
-    settings = rules.cite(rb.ADTE_DAYS, rb.ADTE_INVOICES)
-    return Figure("ADTE", _summed(latest, days), _ADTE, {}, settings, _by_participant(latest, days))
+def average_daily_transaction_extrapolated(
+    account: CreditAccount, day: date, rules: Rulebook, timetable: Timetable | None = None
+) -> Figure:
+    first = (timetable or Timetable.under(rules)).first_of_latest("RTM", day, rules[rb.ADTE_INVOICES])
+    latest, days = _issued(account.rtm_invoices, first, day), rules[rb.ADTE_DAYS]
+    inputs, settings = {"issued from": first}, rules.cite(rb.ADTE_DAYS, rb.ADTE_INVOICES)
+    return Figure("ADTE", _summed(latest, days), _ADTE, inputs, settings, _by_participant(latest, days))
 
 
-def highest_adte(account: Account, day: date, rules: Rulebook) -> Figure:
-    """ADTE moves only when an invoice is issued, so those days and the look-back's first are all to try."""
+def highest_adte(
+    account: CreditAccount, day: date, rules: Rulebook, timetable: Timetable | None = None
+) -> Figure:
+    """ADTE moves only on an issue date, so those days and the look-back's first are all to try."""
+    timetable = timetable or Timetable.under(rules)
     first = day - timedelta(days=rules[rb.ADTE_LOOKBACK] - 1)
     issued = {invoice.issued for own in account.rtm_invoices.values() for invoice in own}
     count, days = rules[rb.ADTE_INVOICES], rules[rb.ADTE_DAYS]
-    tried = sorted({first} | {on for on in issued if first < on <= day})
-    values = {on: _summed(_latest(account.rtm_invoices, on, count), days) for on in tried}
+    tried = [on for on in each_day(first, day) if on == first or on in issued or timetable.issues("RTM", on)]
+    latest = {
+        on: _issued(account.rtm_invoices, timetable.first_of_latest("RTM", on, count), on) for on in tried
+    }
+    values = {on: _summed(invoices, days) for on, invoices in latest.items()}
     peak = max(reversed(tried), key=values.__getitem__)
     return Figure(
         "Highest ADTE",
@@ -66,18 +77,21 @@ def highest_adte(account: Account, day: date, rules: Rulebook) -> Figure:
         "the highest ADTE of the look-back",
         {f"from {on}": value for on, value in values.items()},
         rules.cite(rb.ADTE_LOOKBACK),
-        _by_participant(_latest(account.rtm_invoices, peak, count), days) if peak != tried[-1] else (),
+        _by_participant(latest[peak], days) if peak != tried[-1] else (),
         f"It is the ADTE of {peak}." if values[peak] else "",
     )
 
 
-def day_ahead_liability_extrapolated(account: Account, day: date, rules: Rulebook) -> Figure:
-    latest, days = _latest(account.dam_invoices, day, rules[rb.DALE_INVOICES]), rules[rb.DALE_DAYS]
-    settings = rules.cite(rb.DALE_DAYS, rb.DALE_INVOICES)
-    return Figure("DALE", _summed(latest, days), _DALE, {}, settings, _by_participant(latest, days))
+def day_ahead_liability_extrapolated(
+    account: CreditAccount, day: date, rules: Rulebook, timetable: Timetable | None = None
+) -> Figure:
+    first = (timetable or Timetable.under(rules)).first_of_latest("DAM", day, rules[rb.DALE_INVOICES])
+    latest, days = _issued(account.dam_invoices, first, day), rules[rb.DALE_DAYS]
+    inputs, settings = {"issued from": first}, rules.cite(rb.DALE_DAYS, rb.DALE_INVOICES)
+    return Figure("DALE", _summed(latest, days), _DALE, inputs, settings, _by_participant(latest, days))
 
 
-def outstanding(account: Account, *more: Figure) -> Figure:
+def outstanding(account: CreditAccount, *more: Figure) -> Figure:
     parts = [
         unpaid_invoices(account),
         Figure("Unbilled DAM statements", account.unbilled_dam),
@@ -95,13 +109,13 @@ def potential_uplift(within_year: Figure, bankruptcy_later: Figure, rules: Ruleb
     return Figure("PUL", value, formula, {}, rules.cite(rb.PUL_LATER), [within_year, bankruptcy_later])
 
 
-def estimated_aggregate_liability(account: Account, day: date, pul: Figure, rules: Rulebook) -> Calculated:
+def estimated_aggregate_liability(
+    account: CreditAccount, day: date, pul: Figure, rules: Rulebook, timetable: Timetable | None = None
+) -> Calculated:
     iel, takes_part = initial_estimated_liability(account, day, rules)
-    adte, highest = (
-        average_daily_transaction_extrapolated(account, day, rules),
-        highest_adte(account, day, rules),
-    )
-    out, dale = outstanding(account), day_ahead_liability_extrapolated(account, day, rules)
+    adte = average_daily_transaction_extrapolated(account, day, rules, timetable)
+    highest = highest_adte(account, day, rules, timetable)
+    out, dale = outstanding(account), day_ahead_liability_extrapolated(account, day, rules, timetable)
     eal = (
         (max(iel.value, highest.value) if takes_part else highest.value) + out.value + pul.value + dale.value
     )
@@ -111,7 +125,7 @@ def estimated_aggregate_liability(account: Account, day: date, pul: Figure, rule
     return Calculated(terms, Figure("EAL", eal, formula, parts=list(figures.values())))
 
 
-def balance_owed(account: Account, pul: Figure) -> Calculated:
+def balance_owed(account: CreditAccount, pul: Figure) -> Calculated:
     """For a market whose own credit formulas are not implemented: what is owed, with nothing extrapolated."""
     out = outstanding(account, Figure("Other unbilled items", account.unbilled_other))
     eal = out.value + pul.value

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from credit.rules.accounts import Account
+from credit.rules.accounts import CreditAccount
 from settlements.kernel.errors import UserError
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, cents
@@ -28,6 +28,7 @@ INPUTS: Mapping[str, Term] = {
     "DFAF": Term("Day-ahead Forward Adjustment Factor", ONE, market_wide=True),
     "METERS": Term("Meters served; any number above 0 marks a load server"),
     "TRADER": Term("1 for a pure trader, else 0"),
+    "NPE": Term("Net positive exposure of approved bilateral CRR trades"),
 }
 
 
@@ -42,7 +43,9 @@ def validate(term: str, value: Decimal, for_market: bool) -> None:
         raise UserError(f"METERS is a whole number from 0 up, not {value}.")
     if term == "TRADER" and value not in (0, 1):
         raise UserError(f"TRADER is 1 or 0, not {value}.")
-    if term in ("MCE", "RTL", "ILE", "CARD") and value != cents(value):
+    if term == "NPE" and value < 0:
+        raise UserError(f"NPE is an exposure from 0 up, not {value}.")
+    if term in ("MCE", "RTL", "ILE", "CARD", "NPE") and value != cents(value):
         raise UserError(f"{term} is in dollars and whole cents, not {value}.")
 
 
@@ -51,7 +54,7 @@ def market_wide(term: str) -> str:
     return f"{term} of the market"
 
 
-def in_force(account: Account, term: str, day: date) -> tuple[Decimal, date | None]:
+def in_force(account: CreditAccount, term: str, day: date) -> tuple[Decimal, date | None]:
     """The newest value dated up to `day`, and its date."""
     for values in (account.inputs.get(term, {}), account.inputs.get(market_wide(term), {})):
         if dated := max((on for on in values if on <= day), default=None):
@@ -59,7 +62,7 @@ def in_force(account: Account, term: str, day: date) -> tuple[Decimal, date | No
     return INPUTS[term].default, None
 
 
-def given(account: Account, term: str, day: date) -> Figure:
+def given(account: CreditAccount, term: str, day: date) -> Figure:
     value, dated = in_force(account, term, day)
     shown = value if INPUTS[term].market_wide else cents(value)
     return Figure(term, shown, note=f"An input, dated {dated}." if dated else "An input; none is on file.")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from credit import rulebook as rb
-from credit.rules.accounts import Account, listed
+from credit.rules.accounts import CreditAccount, listed
 from credit.rules.terms import Calculated
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, cents
@@ -13,7 +13,7 @@ from settlements.kernel.rulebook import Rulebook
 
 
 @dataclass(frozen=True)
-class Assessment:
+class CreditAssessment:
     """One Counter-Party's credit."""
 
     terms: Mapping[str, Decimal]
@@ -23,14 +23,16 @@ class Assessment:
     for_auctions: Figure  # the most that auction limits may come to
 
 
-def _auction_limit(account: Account, most: Figure) -> Figure:
+def _auction_limit(account: CreditAccount, most: Figure) -> Figure:
     assigned, requested = account.auction_assigned, account.auction_requested
     value = assigned + min(max(ZERO, most.value - assigned), requested)
     formula = f"limits assigned + min({most.name} − those, limits requested and not yet assigned)"
     return Figure("CRR auction limit", value, formula, {"assigned": assigned, "requested": requested})
 
 
-def classic_limits(account: Account, eal: Calculated, fce: Calculated, rules: Rulebook) -> Assessment:
+def classic_limits(
+    account: CreditAccount, eal: Calculated, fce: Calculated, rules: Rulebook
+) -> CreditAssessment:
     parts = [eal.figure, fce.figure]
     if account.first_priority_lien:
         note = "With a first-priority lien on receivables, a negative term offsets the other."
@@ -53,29 +55,46 @@ def classic_limits(account: Account, eal: Calculated, fce: Calculated, rules: Ru
     )
     figures = {"tpe": tpe, "collateral": collateral, "acl": figure, "crr_limit": crr, "dam_limit": dam}
     terms = {**eal.terms, **fce.terms} | {name: one.value for name, one in figures.items()}
-    return Assessment(terms, figure, cover, acl, most)
+    return CreditAssessment(terms, figure, cover, acl, most)
 
 
 def current_limits(
-    account: Account, eal: Calculated, fce: Calculated, mce: Figure, pul: Figure, rules: Rulebook
-) -> Assessment:
-    """Today's rules know no unsecured credit. `acl` is ACLC before its floor, so that a shortage shows."""
+    account: CreditAccount,
+    eal: Calculated,
+    fce: Calculated,
+    mce: Figure,
+    pul: Figure,
+    rules: Rulebook,
+    npe: Figure | None = None,
+) -> CreditAssessment:
+    """The 2026 rules have no unsecured credit. `acl` is ACLC before its floor, so that a shortage shows."""
     amount = rb.IA_CRRAH if "CRRAH" in account.roles else rb.IA_OTHER
     ia = Figure("IA", rules[amount], settings=rules.cite(amount))
+    if account.terminated:
+        ia = Figure("IA", ZERO, note="A terminated Counter-Party owes none.")
     value = max(ZERO, mce.value, eal.figure.value) + pul.value
     tpea = Figure("TPEA", value, "max(0, MCE, EAL) + PUL", parts=[mce, eal.figure, pul])
     tpes = Figure("TPES", max(ZERO, fce.figure.value) + ia.value, "max(0, FCE) + IA", parts=[fce.figure, ia])
     tpe = Figure("TPE", tpea.value + tpes.value, "TPEA + TPES", parts=[tpea, tpes])
     collateral, margin = listed("Collateral", account.collateral), rules.cite(rb.MARGIN)
     lock = Figure("Locked for auctions", account.auction_assigned)
-    acl = cents(collateral.value - rules[rb.MARGIN] * tpe.value)
-    aclc = Figure("ACLC", max(ZERO, acl), "max(0, FS − margin × TPES − margin × TPEA)", settings=margin)
-    formula = "max(0, FS − margin × TPES − lock − margin × TPEA)"
+    npe = npe or Figure("NPE", ZERO)
+    acl = cents(collateral.value - rules[rb.MARGIN] * tpe.value - npe.value)
+    aclc = Figure("ACLC", max(ZERO, acl), "max(0, FS − margin × TPES − NPE − margin × TPEA)", settings=margin)
+    formula = "max(0, FS − margin × TPES − NPE − lock − margin × TPEA)"
     acld = Figure("ACLD", max(ZERO, acl - lock.value), formula, settings=margin, parts=[lock])
     crr = _auction_limit(account, aclc)
-    parts = [collateral, tpe, aclc, acld, crr]
-    figure = Figure("ACL", acl, "FS − margin × TPE, where FS is collateral", settings=margin, parts=parts)
+    parts, formula = (
+        [collateral, tpe, npe, aclc, acld, crr],
+        "FS − margin × TPE − NPE, where FS is collateral",
+    )
+    figure = Figure("ACL", acl, formula, settings=margin, parts=parts)
     figures = {"mce": mce, "pul": pul, "tpea": tpea, "ia": ia, "tpes": tpes, "tpe": tpe, "lock": lock}
     figures |= {"collateral": collateral, "aclc": aclc, "acld": acld, "acl": figure, "crr_limit": crr}
+    figures["npe"] = npe
     terms = {**eal.terms, **fce.terms, "dam_limit": acld.value} | {n: one.value for n, one in figures.items()}
-    return Assessment(terms, figure, collateral.value, acl, aclc)
+    return CreditAssessment(terms, figure, collateral.value, acl, aclc)
+
+
+# The first release's name.
+Assessment = CreditAssessment

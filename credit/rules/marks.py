@@ -13,9 +13,9 @@ import numpy as np
 from credit import rulebook as rb
 from credit.rules.book import OBL, OPT, Book, Floats, Horizon, Ints, PathPrices, Strips, distinct
 from crr.rules.arrays import MICROS
-from crr.rules.prices import INTERVALS
 from settlements.kernel.months import add_months, each_day, month_of
 from settlements.kernel.rulebook import Rulebook
+from settlements.markets.rules.prices import INTERVALS
 
 RECENT_DAYS = 5
 # Paths at a time: few enough to stay in the processor's cache, and for BLAS to start no threads of its own.

@@ -9,7 +9,7 @@ TRUSTED_PLACES = 6
 
 
 def estimate(amount: float) -> Decimal:
-    """To the cent. Exact half cents are common, and a float may lie a hair to either side of one."""
+    """To the cent. Exact half cents are common, and a float may lie slightly to either side of one."""
     return cents(round(float(amount), TRUSTED_PLACES))
 
 

@@ -26,7 +26,7 @@ _CURRENT = (
 )
 TERMS = {
     CLASSIC: (*_CLASSIC.split(), "stand_in", "mwh", "stand_in_mwh"),
-    CURRENT: (*_CURRENT.split(), "mwh", "no_history_mwh", "crrs", "no_history_crrs"),
+    CURRENT: (*_CURRENT.split(), "mwh", "no_history_mwh", "crrs", "no_history_crrs", "npe"),
     BALANCES: tuple(_CLASSIC.split()),
 }
 EVERY_TERM = tuple(dict.fromkeys((*TERMS[CLASSIC], *TERMS[CURRENT])))

@@ -6,33 +6,40 @@ from datetime import date, timedelta
 from typing import Any
 
 from credit import rulebook as rb
-from credit.rules.accounts import Account, Invoiced, Stated
+from credit.rules.accounts import CreditAccount, Invoiced, StatementTotal
 from credit.rules.eal_2026 import longest_lookback
 from credit.rules.inputs import market_wide
 from credit.services import queries
 from credit.services.moment import Moment
 from crr.auctions.models import Auction
 from crr.auctions.services.limits import auction_limits
-from settlements.billing.models import Item, Run, Source, Stream
+from settlements.billing.models import Item, SettlementRun, Source, Stream
 from settlements.billing.rulebook import RTM_STATEMENT_DAYS
+from settlements.billing.rules import RUNS
 from settlements.billing.services import collateral_by_kind
 from settlements.kernel.money import ZERO
+from settlements.kernel.months import each_day
 from settlements.markets.models import CounterParty
 from settlements.store import has_rows
 
 _NETTED = [Stream.SETTLEMENT.value, Stream.MONTHLY.value]
 
-_DAM_INVOICE_SLACK = 14  # days within which a DAM statement is normally invoiced
 
-
-class Accounts:
-    """`by_party` holds an Account for each Counter-Party's id; `owners` the party of each participant's."""
+class CreditAccounts:
+    """`by_party` holds each account by Counter-Party id; `owners` gives each participant's party."""
 
     def __init__(self, moment: Moment, parties: Sequence[CounterParty]) -> None:
         self.moment, self.market, self.rules = moment, moment.market, moment.rules
         self.by_party = {
-            party.pk: Account(
-                party.code, party.unsecured_limit, party.initial_liability, party.first_priority_lien
+            party.pk: CreditAccount(
+                party.code,
+                party.unsecured_limit,
+                party.initial_liability,
+                party.first_priority_lien,
+                first_invoice=party.first_invoice,
+                first_activity=party.first_activity,
+                terminated=party.is_terminated(moment.date),
+                released=party.is_released(moment.date),
             )
             for party in parties
         }
@@ -48,13 +55,15 @@ class Accounts:
             }
         if has_rows(Auction, self.market):
             self._load_limits()
+        if self.rules[rb.IEL_FROM] == rb.FIRST_ACTIVITY:
+            self._load_first_activity()
         if self.rules[rb.METHOD] == rb.CLASSIC:
             self._load_invoices()
         elif self.rules[rb.METHOD] == rb.CURRENT:
             self._load_statements()
             self._load_inputs()
 
-    def _of(self, participant: int) -> Account:
+    def _of(self, participant: int) -> CreditAccount:
         return self.by_party[self.owners[participant]]
 
     def _load_participants(self) -> None:
@@ -63,6 +72,12 @@ class Accounts:
             account.roles |= {role}
             if issued:
                 account.first_invoice = min(issued, account.first_invoice or issued)
+
+    def _load_first_activity(self) -> None:
+        for participant, first in self._rows(queries.FIRST_ACTIVITY):
+            if first:
+                account = self._of(participant)
+                account.first_activity = min(first, account.first_activity or first)
 
     def _load_unpaid(self) -> None:
         """An invoice counts through the day on which it is paid, so that day's payments are added back."""
@@ -76,13 +91,15 @@ class Accounts:
             account.paid_today += amount
 
     def _load_unbilled(self) -> None:
-        for participant, source, kind, run, amount in self._rows(queries.UNBILLED):
+        for participant, source, kind, run, corrects, amount in self._rows(queries.UNBILLED):
             account = self._of(participant)
             if source == Source.DAM and kind == Item.STATEMENT:
                 account.unbilled_dam += amount
             elif source == Source.DAM:
                 account.unbilled_crr += amount
-            elif source == Source.RTM and run in (Run.FINAL, Run.TRUE_UP):
+            elif (
+                source == Source.RTM and kind == Item.STATEMENT and (corrects or run != SettlementRun.INITIAL)
+            ):
                 account.unbilled_resettlements += amount
             else:
                 account.unbilled_other += amount
@@ -103,34 +120,32 @@ class Accounts:
         return self.moment.valued - timedelta(days=days)
 
     def _load_invoices(self) -> None:
-        for name, source, runs, since, count in (
+        for name, source, runs, back, count in (
             ("rtm_invoices", "RTM", ["initial"], self.rules[rb.ADTE_LOOKBACK] - 1, rb.ADTE_INVOICES),
-            ("dam_invoices", "DAM", Run.values, 0, rb.DALE_INVOICES),
+            ("dam_invoices", "DAM", list(RUNS), 0, rb.DALE_INVOICES),
         ):
-            wanted = {
-                "source": source,
-                "streams": [source, *_NETTED],
-                "runs": runs,
-                "count": self.rules[count],
-            }
-            for participant, *invoice in self._rows(queries.INVOICES, since=self._before(since), **wanted):
+            since = self.moment.timetable.first_of_latest(source, self._before(back), self.rules[count])
+            wanted = {"source": source, "streams": [source, *_NETTED], "runs": runs}
+            elsewhere = self._rows(queries.SETTLED_INVOICES, since=since, **wanted)
+            for participant, *invoice in elsewhere + self._rows(queries.INVOICES, since=since, **wanted):
                 getattr(self._of(participant), name).setdefault(self._codes[participant], []).append(
                     Invoiced(*invoice)
                 )
 
     def _load_statements(self) -> None:
-        rules, (initial, final, true_up) = self.rules, self.rules[RTM_STATEMENT_DAYS]
-        recent = max(longest_lookback(rules), rules[rb.RTLF_DAYS])
-        for name, stream, runs, since, count in (
-            ("initial", "RTM", ["initial"], initial + recent, rules[rb.RTLE_DAYS]),
-            ("final", "RTM", ["final"], final + rules[rb.RESETTLEMENT_DAYS], 0),
-            ("true_up", "RTM", ["true_up"], true_up + rules[rb.RESETTLEMENT_DAYS], 0),
-            ("dam", "DAM", Run.values, _DAM_INVOICE_SLACK, len(Run.values) * rules[rb.DALE_STATEMENT_DAYS]),
+        rules, (_, final, true_up) = self.rules, self.rules[RTM_STATEMENT_DAYS]
+        timetable, day = self.moment.timetable, self.moment.valued
+        recent = each_day(self._before(max(longest_lookback(rules), rules[rb.RTLF_DAYS])), day)
+        initial, dam = min(map(timetable.latest_initial_day, recent)), timetable.latest_dam_day(day)
+        for name, stream, runs, last, days in (
+            ("initial", "RTM", ["initial"], initial, rb.RTLE_DAYS),
+            ("final", "RTM", ["final"], self._before(final), rb.RESETTLEMENT_DAYS),
+            ("true_up", "RTM", ["true_up"], self._before(true_up), rb.RESETTLEMENT_DAYS),
+            ("dam", "DAM", list(RUNS), dam, rb.DALE_STATEMENT_DAYS),
         ):
-            for party, *stated in self._rows(
-                queries.STATEMENTS, stream=stream, runs=runs, since=self._before(since), count=count
-            ):
-                getattr(self.by_party[party], name).append(Stated(*stated))
+            since = last - timedelta(days=rules[days] - 1)
+            for party, *stated in self._rows(queries.STATEMENTS, stream=stream, runs=runs, since=since):
+                getattr(self.by_party[party], name).append(StatementTotal(*stated))
 
     def _load_inputs(self) -> None:
         since = self._before(max(longest_lookback(self.rules), self.rules[rb.RTLF_DAYS]))
@@ -140,4 +155,8 @@ class Accounts:
             day = day if term == "RTL" else min(day, self.moment.valued)
             found[party][term if party else market_wide(term)][day] = value
         for party, account in self.by_party.items():
-            account.inputs = found[party] | found[None]
+            account.inputs = {} if account.released else found[party] | found[None]
+
+
+# The first release's name.
+Accounts = CreditAccounts

@@ -51,7 +51,7 @@ def record_adders(market: Market, adders: Mapping[tuple[Path, date], Decimal]) -
 
 
 @dataclass(frozen=True)
-class Computed:
+class ComputedAdders:
     """Without enough history there is only `coverage`."""
 
     coverage: float
@@ -59,7 +59,7 @@ class Computed:
     window: tuple[date, date] | None = None  # the first and last day of the sample nearest the percentile
 
 
-def compute_adders(market: Market, paths: Sequence[Path]) -> dict[Path, Computed]:
+def compute_adders(market: Market, paths: Sequence[Path]) -> dict[Path, ComputedAdders]:
     """Each path's adder at its own target date, from prices alone."""
     by_date = defaultdict(list)
     for path in dict.fromkeys(paths):
@@ -74,10 +74,10 @@ def compute_adders(market: Market, paths: Sequence[Path]) -> dict[Path, Computed
         adders = path_adders(samples, *np.array(rows).T)
         columns = (adders.adder.tolist(), adders.set_on.tolist(), adders.coverage.tolist())
         for path, (source, sink, block), adder, set_on, coverage in zip(own, rows, *columns, strict=True):
-            found[path] = Computed(coverage)
+            found[path] = ComputedAdders(coverage)
             if set_on:
                 window = samples[block].window_of(source, sink, set_on)
-                found[path] = Computed(coverage, adder, (min(window), max(window)))
+                found[path] = ComputedAdders(coverage, adder, (min(window), max(window)))
     return found
 
 
@@ -101,3 +101,7 @@ def paths_in_use(
     held = {(codes[source], codes[sink], BLOCKS[block]) for source, sink, block in zip(*columns, strict=True)}
     for path in sorted(held | {path for path, (target, _) in posted.items() if target == latest}):
         yield Path(day, *path), posted[path][1] if path in posted else None
+
+
+# The first release's name.
+Computed = ComputedAdders

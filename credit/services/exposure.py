@@ -34,14 +34,14 @@ _EPOCH = day_of(0).toordinal()
 
 
 @dataclass(frozen=True)
-class Valued:
+class ValuedBook:
     exposure: ClassicExposure | CurrentExposure
     names: Names
 
 
 def value_crrs(
     moment: Moment, owners: Mapping[int, int], parties: int, extra: Crrs | None = None
-) -> Valued | None:
+) -> ValuedBook | None:
     """FCE of `parties` Counter-Parties, or None if they hold nothing. `owners` maps participant ids to them.
 
     `extra` CRRs are counted as if the first of them held these too.
@@ -69,9 +69,11 @@ def value_crrs(
             awarded_prices(moment, horizon.months, points),
             posted_adders(moment, horizon.months, points),
         )
-        return Valued(CurrentExposure(book, parties, horizon, samples, awarded, posted, moment.rules), names)
+        return ValuedBook(
+            CurrentExposure(book, parties, horizon, samples, awarded, posted, moment.rules), names
+        )
     history, cleared = load_history(market, day, rights), cleared_prices(moment, start)
-    return Valued(ClassicExposure(book, parties, horizon, history, cleared, moment.rules), names)
+    return ValuedBook(ClassicExposure(book, parties, horizon, history, cleared, moment.rules), names)
 
 
 def as_book(crrs: Crrs, party: Ints, points: int) -> Book:
@@ -127,3 +129,7 @@ def _posted(moment: Moment, months: Sequence[date], points: Points, *wanted: Int
     return np.array(
         [adder for (adder,) in queries.fetch(queries.POSTED, oldest=oldest, day=moment.date, **params)], float
     )[index]
+
+
+# The first release's name.
+Valued = ValuedBook

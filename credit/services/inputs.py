@@ -1,4 +1,4 @@
-"""Recording what credit is told."""
+"""Recording the inputs of credit."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -31,7 +31,7 @@ def record_estimate(
     }
     estimate, created = record_once(Estimate, {"market": market, "reference": reference}, content)
     if created and day <= market.business_date:
-        ask_to_recalculate(market, [party.pk])
+        ask_to_recalculate(market, [party.merged_into_id or party.pk])
     return estimate, created
 
 
@@ -50,7 +50,7 @@ def end_estimate(estimate: Estimate, invoiced: date | None = None) -> bool:
     estimate.invoiced = invoiced or max(market.business_date, estimate.date)
     estimate.save(update_fields=["invoiced"])
     if estimate.invoiced <= market.business_date:
-        ask_to_recalculate(market, [estimate.counter_party_id])
+        ask_to_recalculate(market, [estimate.counter_party.merged_into_id or estimate.counter_party_id])
     return True
 
 
@@ -63,6 +63,8 @@ def record_inputs(market: Market, values: Mapping[InputKey, Decimal]) -> tuple[i
     lock(market)
     for (party, term, _), value in values.items():
         validate(term, value, for_market=party is None)
+    for merged in market.counter_parties.filter(pk__in={key[0] for key in values}, merged_into__isnull=False):
+        merged.require_not_merged()
     stored = market.credit_inputs.filter(date__in={day for _, _, day in values})
     held: dict[InputKey, Decimal] = {
         (party, term, day): value

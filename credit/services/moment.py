@@ -2,12 +2,15 @@
 
 import datetime
 from dataclasses import dataclass
+from functools import cache, cached_property
 
+from credit.rules.timetable import Timetable
 from settlements.jobs.services import Day
 from settlements.kernel.calendars import Calendars
 from settlements.kernel.months import ONE_DAY
 from settlements.kernel.rulebook import Rulebook
 from settlements.markets.models import Market
+from settlements.markets.services import RuleHistory
 
 
 @dataclass(frozen=True)
@@ -31,3 +34,15 @@ class Moment:
     def valued(self) -> datetime.date:
         """The formulas' day D. Between closes it stays the last closed day, and only what arrives moves."""
         return self.date if self.closing else self.date - ONE_DAY
+
+    @cached_property
+    def timetable(self) -> Timetable:
+        """The market's own billing calendar, whichever formulas are being applied to its books."""
+        history = RuleHistory(self.market)
+        changes = sorted({effective for effective, _, _ in history.changes})
+        since = cache(history.on)  # one rulebook serves all the days between two changes
+
+        def rules_on(day: datetime.date) -> Rulebook:
+            return since(max((on for on in changes if on <= day), default=datetime.date.min))
+
+        return Timetable(self.calendars, rules_on)

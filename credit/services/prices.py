@@ -9,13 +9,12 @@ from credit import rulebook as rb
 from credit.rules.adders import Samples, block_samples, daily_means, first_needed, with_proxies
 from credit.rules.book import Floats
 from credit.rules.marks import History, history_days
-from crr.models import PriceDay
 from crr.rules.blocks import PEAK_WE, hour_endings, peak_block
-from crr.rules.prices import PriceCube
 from crr.services import load_flowgate_prices, load_prices
 from settlements.kernel.months import each_day
 from settlements.kernel.rulebook import Rulebook
-from settlements.markets.models import Market
+from settlements.markets.models import Market, PriceDay
+from settlements.markets.rules.prices import PriceCube
 
 _DAYS_AT_ONCE = 32
 # Where each hour ending is found in a day of so many hours: spring's third copies the second, and autumn's
@@ -24,7 +23,7 @@ _POSITIONS = {23: [0, 1, 1, *range(2, 23)], 24: list(range(24)), 25: [0, 1, *ran
 
 # By market and day, the checksum of the prices and their daily means. Three years of hourly prices are too
 # many to read again for every payment, and a checksum holds good whatever is corrected or rolled back.
-_means: dict[int, dict[date, tuple[tuple[str, int, str], Floats]]] = {}
+_means: dict[int, dict[date, tuple[tuple[str, int, int | None, str], Floats]]] = {}
 
 
 def load_history(market: Market, day: date, flowgates: bool) -> History:
@@ -42,7 +41,10 @@ def _by_hour_ending(cube: PriceCube, days: list[date]) -> Floats:
 
 
 def load_samples(market: Market, target: date, columns: int, rules: Rulebook) -> list[Samples]:
-    """Each block's samples for the first `columns` point numbers, with proxies standing in."""
+    """Each block's samples for the first `columns` point numbers, with proxies standing in.
+
+    ERCOT works its adders from prices as first posted, whatever is corrected later.
+    """
     days = list(each_day(first_needed(target, rules), target))
     means = np.full((len(days), 2, columns), np.nan)
     for day, own in _daily_means(market, days[0], target, rules).items():
@@ -56,11 +58,11 @@ def _daily_means(market: Market, first: date, last: date, rules: Rulebook) -> di
     outages = set(
         market.dam_outages.filter(day__range=(first, last), withdrawn=False).values_list("day", flat=True)
     )
-    stored = market.price_days.filter(day__range=(first, last), current=True).values_list(
-        "day", "kind", "checksum"
-    )
+    current = market.price_days.filter(day__range=(first, last), current=True)
+    stored = list(current.values_list("day", "kind", "checksum"))
+    posted = {day: checksum for day, kind, checksum in stored if kind == PriceDay.Kind.DAM_FIRST}
     stamps = {
-        day: (kind, checksum, rules[rb.ADDER_AUTUMN])
+        day: (kind, checksum, posted.get(day), rules[rb.ADDER_AUTUMN])
         for day, kind, checksum in stored
         if kind == (PriceDay.Kind.REAL_TIME if day in outages else PriceDay.Kind.DAM)
     }
@@ -69,7 +71,7 @@ def _daily_means(market: Market, first: date, last: date, rules: Rulebook) -> di
         sorted(stamps.keys() - held.keys()), lambda day: (day - first) // timedelta(_DAYS_AT_ONCE)
     ):
         days = list(group)
-        cube = load_prices(market, days[0], days[-1])
+        cube = load_prices(market, days[0], days[-1], first_posting=True)
         for day in days:
             hours = cube.values[(day - cube.first).days, : len(hour_endings(day))]
             held[day] = stamps[day], daily_means(hours, rules)

@@ -4,7 +4,11 @@ from settlements.store import fetch as fetch
 
 PARTICIPANTS = """
     SELECT id, counter_party_id, code, role,
-           (SELECT min(issued) FROM billing_invoice WHERE participant_id = p.id)
+           least(
+               (SELECT min(issued) FROM billing_invoice WHERE participant_id = p.id),
+               (SELECT min(settled) FROM billing_item
+                WHERE participant_id = p.id AND settled <= %(valued)s AND cancelled IS NULL)
+           )
     FROM markets_participant p WHERE counter_party_id = ANY(%(parties)s::bigint[])
 """
 UNPAID = """
@@ -18,53 +22,77 @@ PAID_TODAY = """
       AND i.participant_id = ANY(%(participants)s::bigint[])
 """
 UNBILLED = """
-    SELECT participant_id, source, kind, run, sum(amount) FROM billing_item
-    WHERE market_id = %(market)s AND invoice_id IS NULL AND date <= %(day)s
-      AND participant_id = ANY(%(participants)s::bigint[])
-    GROUP BY 1, 2, 3, 4
+    SELECT participant_id, source, kind, run, corrects_id IS NOT NULL, sum(amount) FROM billing_item
+    WHERE market_id = %(market)s AND invoice_id IS NULL AND cancelled IS NULL AND settled IS NULL
+      AND date <= %(day)s AND participant_id = ANY(%(participants)s::bigint[])
+    GROUP BY 1, 2, 3, 4, 5
 """
 ESTIMATES = """
-    SELECT counter_party_id, reference, amount FROM credit_estimate
-    WHERE counter_party_id = ANY(%(parties)s::bigint[]) AND date <= %(day)s
+    SELECT coalesce(merged_into_id, c.id), reference, amount
+    FROM credit_estimate e JOIN markets_counterparty c ON c.id = e.counter_party_id
+    WHERE e.market_id = %(market)s AND date <= %(day)s
+      AND coalesce(merged_into_id, c.id) = ANY(%(parties)s::bigint[])
       AND (invoiced IS NULL OR invoiced > %(day)s)
 """
-# Each participant's invoices after `since`, and the `count` before those, however old.
+FIRST_ACTIVITY = """
+    SELECT id, least(
+        (SELECT min(operating_day) FROM billing_statement
+         WHERE participant_id = p.id AND operating_day <= %(valued)s AND withdrawn IS NULL),
+        (SELECT min(operating_day) FROM billing_item
+         WHERE participant_id = p.id AND source = 'DAM' AND operating_day <= %(valued)s AND cancelled IS NULL)
+    )
+    FROM unnest(%(participants)s::bigint[]) AS p (id)
+"""
+# Each participant's invoices from `since` on. A new version counts on the invoice of the one it replaces.
 INVOICES = """
     SELECT p.id, i.number, i.issued, coalesce(s.net, 0), s.count
     FROM unnest(%(participants)s::bigint[]) AS p (id), unnest(%(streams)s::text[]) AS k (stream),
     LATERAL (
-        (SELECT id, number, issued FROM billing_invoice
-         WHERE participant_id = p.id AND stream = k.stream AND issued > %(since)s AND issued <= %(valued)s)
-        UNION ALL
-        (SELECT id, number, issued FROM billing_invoice
-         WHERE participant_id = p.id AND stream = k.stream AND issued <= %(since)s
-         ORDER BY issued DESC LIMIT %(count)s)
+        SELECT id, number, issued FROM billing_invoice
+        WHERE participant_id = p.id AND stream = k.stream AND issued BETWEEN %(since)s AND %(valued)s OFFSET 0
     ) AS i,
     LATERAL (
-        SELECT sum(amount) AS net, count(*) FROM billing_item
+        SELECT count(*), sum(amount + (
+            SELECT coalesce(sum(amount), 0) FROM billing_item WHERE corrects_id = l.id AND cancelled IS NULL
+        )) AS net
+        FROM billing_item l
         WHERE invoice_id = i.id AND kind = 'statement' AND source = %(source)s AND run = ANY(%(runs)s)
+          AND corrects_id IS NULL
     ) AS s
     ORDER BY i.issued, i.id
 """
+# Likewise the invoices that it had elsewhere, which are known by their dates alone.
+SETTLED_INVOICES = """
+    SELECT p.id, 'Invoiced elsewhere on ' || s.settled, s.settled, s.net, s.count
+    FROM unnest(%(participants)s::bigint[]) AS p (id), LATERAL (
+        SELECT settled, count(*), sum(amount + (
+            SELECT coalesce(sum(amount), 0) FROM billing_item WHERE corrects_id = l.id AND cancelled IS NULL
+        )) AS net
+        FROM billing_item l
+        WHERE participant_id = p.id AND settled BETWEEN %(since)s AND %(valued)s AND cancelled IS NULL
+          AND kind = 'statement' AND source = %(source)s AND run = ANY(%(runs)s) AND corrects_id IS NULL
+        GROUP BY settled
+    ) AS s
+    ORDER BY s.settled
+"""
 # Likewise its statements, by operating day. A DAM statement is dated as its invoice.
 STATEMENTS = """
-    SELECT p.party, s.operating_day, CASE WHEN %(stream)s = 'DAM' THEN v.issued ELSE i.date END, sum(i.amount)
+    SELECT p.party, s.operating_day,
+           CASE WHEN %(stream)s = 'DAM' THEN coalesce(v.issued, i.settled) ELSE i.date END, sum(i.amount)
     FROM unnest(%(participants)s::bigint[], %(owners)s::bigint[]) AS p (id, party)
     CROSS JOIN LATERAL (
-        (SELECT operating_day, item_id FROM billing_statement
-         WHERE participant_id = p.id AND stream = %(stream)s AND run = ANY(%(runs)s)
-           AND operating_day > %(since)s AND operating_day <= %(valued)s)
-        UNION ALL
-        (SELECT operating_day, item_id FROM billing_statement
-         WHERE participant_id = p.id AND stream = %(stream)s AND run = ANY(%(runs)s)
-           AND operating_day <= %(since)s
-         ORDER BY operating_day DESC LIMIT %(count)s)
+        SELECT operating_day, item_id FROM billing_statement
+        WHERE participant_id = p.id AND stream = %(stream)s AND run = ANY(%(runs)s)
+          AND operating_day BETWEEN %(since)s AND %(valued)s
+          AND cancelled IS NULL AND withdrawn IS NULL OFFSET 0
     ) AS s
-    CROSS JOIN LATERAL (SELECT date, amount, invoice_id FROM billing_item WHERE id = s.item_id OFFSET 0) AS i
+    CROSS JOIN LATERAL (
+        SELECT date, amount, invoice_id, settled FROM billing_item WHERE id = s.item_id OFFSET 0
+    ) AS i
     LEFT JOIN LATERAL (
         SELECT issued FROM billing_invoice WHERE id = i.invoice_id AND %(stream)s = 'DAM' OFFSET 0
     ) AS v ON true
-    WHERE %(stream)s <> 'DAM' OR v.issued IS NOT NULL
+    WHERE %(stream)s <> 'DAM' OR coalesce(v.issued, i.settled) IS NOT NULL
     GROUP BY 1, 2, 3
 """
 # Those after `since`, the one in force on that day, and any older RTL whose day is still unsettled.
@@ -82,7 +110,7 @@ INPUTS = """
     SELECT * FROM own WHERE date <= %(since)s AND term = 'RTL' AND NOT EXISTS (
         SELECT FROM billing_statement s JOIN markets_participant p ON p.id = s.participant_id
         WHERE p.counter_party_id = own.counter_party_id AND s.operating_day = own.date
-          AND s.stream = 'RTM' AND s.run = 'initial' AND s.item_id IS NOT NULL
+          AND s.stream = 'RTM' AND s.run = 'initial' AND s.item_id IS NOT NULL AND s.withdrawn IS NULL
     )
     ORDER BY date
 """
@@ -91,8 +119,9 @@ PACKED_BYTES = """
     FROM crr_pack k JOIN markets_participant p ON p.id = k.owner_id
     WHERE p.counter_party_id = ANY(%(parties)s::bigint[]) AND k.last > %(day)s GROUP BY 1
 """
-# The results of a close that are near or over their limit, or were at the close before. A Counter-Party for
-# which something arrived during the close has a second result, which holds.
+# The results of a close that are near or over their limit, or were at the close before; and the latest close
+# of each Counter-Party with an unmet call, however old. A Counter-Party for which something arrived during
+# the close has a second result, which holds.
 CONCERNING = """
     SELECT id FROM (
         SELECT DISTINCT ON (counter_party_id) id, counter_party_id, standing FROM credit_result
@@ -101,6 +130,22 @@ CONCERNING = """
     WHERE standing <> 'ok' OR counter_party_id IN (
         SELECT counter_party_id FROM credit_creditwarning WHERE market_id = %(market)s AND ended IS NULL
     )
+    UNION
+    SELECT (
+        SELECT id FROM credit_result WHERE counter_party_id = c.counter_party_id AND closing
+        ORDER BY date DESC, id DESC LIMIT 1
+    )
+    FROM credit_call c WHERE market_id = %(market)s AND met IS NULL
+"""
+DEPOSITS = """
+    SELECT counter_party_id, taken, kind, amount FROM billing_collateralmovement
+    WHERE counter_party_id = ANY(%(parties)s::bigint[]) AND taken > %(since)s AND amount > 0
+      AND reversed_by_id IS NULL
+    UNION ALL
+    SELECT p.counter_party_id, taken, 'cash', restored
+    FROM billing_payment JOIN markets_participant p ON p.id = participant_id
+    WHERE p.counter_party_id = ANY(%(parties)s::bigint[]) AND taken > %(since)s AND restored > 0
+      AND reversed_by_id IS NULL
 """
 POSTED = """
     SELECT (

@@ -6,7 +6,7 @@ from datetime import date
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from credit.models import Result
-from credit.rules.changes import Change, changes
+from credit.rules.changes import FigureChange, changes
 from settlements.kernel.explain import Figure
 from settlements.markets.models import CounterParty, Market
 
@@ -30,7 +30,7 @@ def latest_result(party: CounterParty, day: date | None = None) -> Result | None
 class Comparison:
     before: Result | None
     after: Result
-    changes: list[Change]
+    changes: list[FigureChange]
 
 
 def why_changed(result: Result, since: date | None = None) -> Comparison:

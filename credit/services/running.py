@@ -1,6 +1,5 @@
 """Calculating credit and keeping the results: at a day's close, and when something arrives."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -13,41 +12,58 @@ from credit.rules.terms import HEADLINE
 from credit.services import queries
 from credit.services.assessing import Credit, assess
 from credit.services.moment import Moment
+from crr.services.oversize import require_storable_exposure
 from crr.services.packs import RECORD
 from settlements.jobs.models import Job
-from settlements.jobs.services import Day, Parts, enqueue
+from settlements.jobs.plan import Shard, Staged
+from settlements.jobs.services import Day, enqueue
 from settlements.kernel.explain import plain
+from settlements.kernel.sharding import deal
 from settlements.markets.models import CounterParty, Market
 from settlements.markets.services import lock
 from settlements.store import has_rows, insert_all
+from settlements.store.rows import as_rows, from_rows
 
 PART, RECALCULATE = "credit-part", "credit-recalculation"
 
 
 def calculate(moment: Moment, parties: Sequence[CounterParty]) -> Sequence[Result]:
     """Assess `parties` and store the results. The caller holds the market's lock; shared will do."""
-    if not parties:
-        return []
+    return _store(moment, _compute(moment, parties)) if parties else []
+
+
+def _compute(moment: Moment, parties: Sequence[CounterParty]) -> Staged:
     credits = assess(moment, parties)
+    for credit in credits:
+        require_storable_exposure(credit.party, moment.date, credit.terms["fce"])
+    results = as_rows(_result(moment, credit) for credit in credits)
+    return {"method": moment.rules[rb.METHOD], "settings": moment.rules.used, "results": results}
+
+
+def _store(moment: Moment, staged: Staged) -> Sequence[Result]:
     details = {"market": moment.market, "date": moment.date, "closing": moment.closing}
-    run = Run.objects.create(method=moment.rules[rb.METHOD], settings=moment.rules.used, **details)
-    Recalculation.objects.filter(counter_party__in=[party.pk for party in parties]).delete()
-    return insert_all([_result(run, credit) for credit in credits])
+    run = Run.objects.create(method=staged["method"], settings=staged["settings"], **details)
+    results = from_rows(Result, staged["results"])
+    for result in results:
+        result.run = run
+    Recalculation.objects.filter(counter_party__in=[result.counter_party_id for result in results]).delete()
+    return insert_all(results)
 
 
-def _result(run: Run, credit: Credit) -> Result:
-    figure = credit.assessment.figure
+def _result(moment: Moment, credit: Credit) -> Result:
+    figure, kept = credit.assessment.figure, [credit.kept] if credit.kept else []
     return Result(
-        market=run.market,
-        run=run,
+        market=moment.market,
         counter_party=credit.party,
-        date=run.date,
-        closing=run.closing,
+        date=moment.date,
+        closing=moment.closing,
         cover=credit.assessment.cover,
         required=credit.required.value,
         standing=credit.standing,
+        form=credit.form.name,
+        short_in_form=credit.form.short,
         terms=plain(credit.terms),
-        explanation=replace(figure, parts=[*figure.parts, credit.required]).to_json(),
+        explanation=replace(figure, parts=[*figure.parts, credit.required, *kept]).to_json(),
         **{column: credit.terms[column] for column in HEADLINE},
     )
 
@@ -56,64 +72,56 @@ def is_credit_day(day: Day) -> bool:
     frequency = day.rules[rb.FREQUENCY]
     if frequency == rb.NEVER or not day.is_business_day:
         return False
-    return (
-        frequency == rb.BUSINESS_DAYS
-        or day.market.cycles.filter(Q(issued=day.date) | Q(due=day.date)).exists()
-    )
+    if frequency == rb.BUSINESS_DAYS:
+        return True
+    due = Q(due__gt=day.calendars.overdue_through(day.date), due__lte=day.date)
+    return day.market.cycles.filter(Q(issued=day.date) | due).exists()
 
 
-def calculate_market(day: Day) -> Parts | None:
-    """The close's calculation, or for a large market the parts into which it splits."""
-    if not is_credit_day(day):
-        return None
-    parts = _split(day, list(day.market.counter_parties.order_by("pk")))
-    if len(parts) > 1:
-        return Parts(PART, [{"parties": [party.pk for party in part]} for part in parts])
-    calculate(Moment.of(day, closing=True), parts[0])
-    return None
+def split_parties(day: Day) -> list[Shard]:
+    parties = list(day.market.counter_parties.order_by("pk").values_list("pk", flat=True))
+    return [{"parties": part} for part in _split(day, parties) if part]
 
 
-def _split(day: Day, parties: list[CounterParty]) -> list[list[CounterParty]]:
-    """Parts small enough to hold in memory. The largest books are dealt first, each to the lightest part."""
-    if len(parties) <= 1:
-        return [parties]
-    sizes = dict(queries.fetch(queries.PACKED_BYTES, parties=[party.pk for party in parties], day=day.date))
-    count = min(math.ceil(sum(sizes.values()) / RECORD.itemsize / day.rules[rb.PART_SIZE]), len(parties))
-    if count <= 1:
-        return [parties]
-    parts: list[list[CounterParty]] = [[] for _ in range(count)]
-    loads = [0] * count
-    for party in sorted(parties, key=lambda party: -sizes.get(party.pk, 0)):
-        parts[lightest := loads.index(min(loads))].append(party)
-        loads[lightest] += sizes.get(party.pk, 0) + 1
-    return parts
+def compute_results(day: Day, shard: Shard) -> Staged:
+    return _compute(Moment.of(day, closing=True), _parties(day.market, shard["parties"]))
 
 
-def _calculate_in_turn(day: Day, parties: list[CounterParty], *, closing: bool) -> list[Result]:
-    return [
-        result for part in _split(day, parties) for result in calculate(Moment.of(day, closing=closing), part)
-    ]
+def post_results(day: Day, staged: Sequence[Staged]) -> None:
+    for shard in staged:
+        _store(Moment.of(day, closing=True), shard)
+
+
+def calculate_market(day: Day) -> None:
+    """The close's whole calculation, in this process."""
+    if is_credit_day(day):
+        post_results(day, [compute_results(day, shard) for shard in split_parties(day)])
 
 
 def calculate_part(day: Day, party_ids: Sequence[int]) -> int:
     lock(day.market, shared=True)
-    parties = list(day.market.counter_parties.filter(pk__in=party_ids).order_by("pk"))
-    return len(calculate(Moment.of(day, closing=True), parties))
+    return len(calculate(Moment.of(day, closing=True), _parties(day.market, party_ids)))
+
+
+def _split(day: Day, parties: list[int]) -> list[list[int]]:
+    """Parts small enough to hold in memory."""
+    if len(parties) <= 1:
+        return [parties]
+    packed = dict(queries.fetch(queries.PACKED_BYTES, parties=parties, day=day.date))
+    return deal({pk: packed.get(pk, 0) // RECORD.itemsize for pk in parties}, day.rules[rb.PART_SIZE])
+
+
+def _parties(market: Market, party_ids: Sequence[int]) -> list[CounterParty]:
+    return list(market.counter_parties.filter(pk__in=party_ids).order_by("pk"))
 
 
 def finish_close(day: Day) -> None:
-    """Take in whatever arrived while the close was split into parts, before any call is judged."""
-    parties = _pending(day.market)
-    if parties and is_credit_day(day):
-        _calculate_in_turn(day, parties, closing=True)
-    elif parties:
-        queue_pending(day.market)
-
-
-def _pending(market: Market) -> list[CounterParty]:
-    if not has_rows(Recalculation, market):
-        return []
-    return list(market.counter_parties.filter(credit_recalculation__isnull=False).order_by("pk"))
+    """Queue what a day without a credit run has left, or everyone if the day that opens has new rules."""
+    market = day.market
+    if market.setting_changes.filter(effective=day.date).exists():
+        ask_to_recalculate(market, market.counter_parties.values_list("pk", flat=True))
+    elif has_rows(Recalculation, market):
+        queue_pending(market)
 
 
 @transaction.atomic(savepoint=False)
@@ -140,4 +148,11 @@ def recalculate_pending(market: Market) -> Sequence[Result]:
     if day.rules[rb.FREQUENCY] == rb.NEVER:
         market.credit_recalculations.all().delete()
         return []
-    return _calculate_in_turn(day, _pending(market), closing=False)
+    pending = list(
+        market.credit_recalculations.order_by("counter_party").values_list("counter_party", flat=True)
+    )
+    return [
+        result
+        for part in _split(day, pending)
+        for result in calculate(Moment.of(day, closing=False), _parties(market, part))
+    ]

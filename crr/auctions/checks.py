@@ -1,10 +1,11 @@
 from collections.abc import Iterator
 
-from django.db.models import F
+from django.db.models import F, Sum
 
 from crr.auctions.models import AwardBill, Bid, BidResult, Posting
-from crr.auctions.services.awards import amounts_owed
+from crr.auctions.services.awards import OPTION_FEE_LINE, amounts_owed, fee_prefix
 from crr.models import Batch, Ownership
+from settlements.kernel.money import ZERO
 from settlements.markets.checks import books_check
 from settlements.markets.models import Market
 
@@ -17,10 +18,15 @@ def awards_are_billed_at_their_prices(market: Market) -> Iterator[str]:
     for posting in posted.select_related("auction", "batch"):
         bills = AwardBill.objects.filter(batch=posting.batch)
         owed = {owner: figure.value for owner, figure in amounts_owed(posting.batch).items()}
-        if dict(bills.values_list("participant", "amount")) != owed:
+        if dict(bills.values_list("participant", F("amount") - F("option_fee"))) != owed:
             yield f"The bills of {posting.auction} are not its awards' price × MW × hours."
-        for bill in bills.exclude(amount=F("item__amount")):
-            yield f"{bill} come to {bill.amount}, but {bill.item.amount} was billed."
+        for bill in bills.exclude(amount=F("item__amount"), option_fee=0):
+            fees = bill.participant.items.filter(
+                kind=OPTION_FEE_LINE, reference__startswith=fee_prefix(bill.batch_id, bill.participant_id)
+            )
+            billed = bill.item.amount + fees.aggregate(fee=Sum("amount", default=ZERO))["fee"]
+            if billed != bill.amount:
+                yield f"{bill} come to {bill.amount}, but {billed} was billed."
 
 
 @books_check("auction ownership")

@@ -3,19 +3,19 @@ from decimal import Decimal
 
 import polars as pl
 
-from crr.auctions.models import ALL_HOURS, Auction, Bid, Constraint
+from crr.auctions.models import ALL_HOURS, Auction, Bid, Constraint, ShiftFactors
 from crr.auctions.models.calendar import NAME_LENGTH
 from crr.auctions.rules.calendar import LONG_TERM, MONTHLY, SEQUENCES
 from crr.auctions.services import limits
 from crr.auctions.services.awards import claim_earlier_batches
-from crr.auctions.services.bids import record_bids
+from crr.auctions.services.bids import count_replacements, record_bids
 from crr.auctions.services.calendar import record_auction
-from crr.imports.shared import introduce, named_codes
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import HEDGES
-from crr.services.points import POINT
 from settlements.files import columns as c
-from settlements.files.importing import Import, Layout, Table, import_kind
+from settlements.files.importing import CREDIT, SETTLEMENT, Import, Layout, Table, import_kind
+from settlements.markets.imports.shared import introduce, named_codes
+from settlements.markets.services.points import POINT
 from settlements.store import require_same
 
 KINDS = {"monthly": MONTHLY, "long_term": LONG_TERM, "annual": LONG_TERM}
@@ -39,7 +39,11 @@ def auction_column(optional: bool = False) -> c.Column:
         c.Date("bids_close"),
         c.Date("results_date"),
         c.Integer(
-            "sequence", optional=True, minimum=1, maximum=SEQUENCES, help="Else from a name like Seq3."
+            "sequence",
+            optional=True,
+            minimum=1,
+            maximum=SEQUENCES,
+            help="By default, read from a name like Seq3.",
         ),
         c.Percent("capacity", optional=True, places=4, minimum=1, maximum=100, help="Per cent on offer."),
     ),
@@ -73,10 +77,12 @@ def auction_column(optional: bool = False) -> c.Column:
     options=[
         c.Flag("revise", optional=True, help="Change the dates of auctions whose bids have not closed.")
     ],
+    roles=SETTLEMENT,
+    sealed=False,
+    unique=["auction"],
 )
 def auctions(run: Import, table: Table) -> None:
     """The auction calendar."""
-    table.distinct("auction")
     added = []
     for row in table.rows():
         with row.checked():
@@ -95,8 +101,11 @@ def auctions(run: Import, table: Table) -> None:
                 claim=False,
             )
             run.count(f"auctions {outcome}")
+            if auction.closes_late:
+                run.warn(auction.lateness)
             if outcome == "added":
                 added.append((row, auction))
+    run.made(Auction, [auction for _, auction in added])
     # Which auction earlier awards belong to must not depend on the order of these rows.
     for row, auction in added:
         with row.checked():
@@ -113,10 +122,12 @@ def auctions(run: Import, table: Table) -> None:
         c.Choice("kind", ["request", "raise"], default="request", help="A raise is the staff's decision."),
         c.Text("reason", optional=True),
     ),
+    roles=CREDIT,
+    sealed=False,
+    unique=["auction", "counter_party", "date", "kind"],
 )
 def auction_limits(run: Import, table: Table) -> None:
     """Requests for auction credit limits, and limits that staff raise."""
-    table.distinct("auction", "counter_party", "date", "kind")
     known = {auction.name: auction for auction in run.market.auctions.all()}
     parties = {party.code: party for party in run.market.counter_parties.all()}
     for row in table.rows():
@@ -137,17 +148,21 @@ def auction_limits(run: Import, table: Table) -> None:
     Layout(
         c.Text("constraint"),
         c.Float("limit", minimum=0, maximum=MOST_MW, help="MW."),
-        c.Float("reverse_limit", optional=True, minimum=0, maximum=MOST_MW, help="Else the same as limit."),
+        c.Float(
+            "reverse_limit", optional=True, minimum=0, maximum=MOST_MW, help="By default, the same as limit."
+        ),
         c.Month("month", optional=True, help="Else every month."),
         c.Choice("tou", BLOCKS, optional=True, help="Else every block."),
         auction_column(optional=True),
     ),
+    roles=SETTLEMENT,
+    sealed=False,
+    unique=["auction", "constraint", "month", "tou"],
 )
 def constraints(run: Import, table: Table) -> None:
     """The limits of the network on which auctions are cleared here. A row replaces the one on file."""
     from crr.auctions.services.network import save_constraints
 
-    table.distinct("auction", "constraint", "month", "tou")
     _refuse_misspelt_constraints(run, table)
     for auction, rows in _by_auction(run, table):
         given = [
@@ -173,12 +188,15 @@ def constraints(run: Import, table: Table) -> None:
         c.Float("factor", aliases=["shift_factor"], minimum=-10, maximum=10),
         auction_column(optional=True),
     ),
+    roles=SETTLEMENT,
+    sealed=False,
+    writes=[ShiftFactors],
+    unique=["auction", "constraint", "point"],
 )
 def shift_factors(run: Import, table: Table) -> None:
     """The MW that flow on each constraint for a MW put in at each point. Name every point at least once."""
     from crr.auctions.services.network import save_shift_factors
 
-    table.distinct("auction", "constraint", "point")
     _refuse_misspelt_constraints(run, table)
     table.lookup("point", introduce(run, table, POINT, ["point"]))
     for auction, rows in _by_auction(run, table):
@@ -195,7 +213,7 @@ def shift_factors(run: Import, table: Table) -> None:
     "auction-bids",
     Layout(
         auction_column(),
-        c.Code("reference", help="The participant's own, once in each auction."),
+        c.Code("reference", help="The participant's reference, unique in each auction."),
         c.Code("participant", aliases=["AccountHolder"]),
         c.Choice("side", Bid.Side.values, aliases=["BidType"], default=Bid.Side.BUY.value),
         c.Choice("hedge_type", HEDGES),
@@ -203,27 +221,38 @@ def shift_factors(run: Import, table: Table) -> None:
         c.Code("sink", optional=True),
         c.Code("flowgate", optional=True),
         c.Choice("tou", {**{name: name for name in (*BLOCKS, ALL_HOURS)}, "24-Hours": ALL_HOURS}),
-        c.Date("start", optional=True, help="The first day of a month; else the auction's start."),
-        c.Date("end", optional=True, help="The last day of a month; else the auction's end."),
+        c.Date("start", optional=True, help="The first day of a month; by default, the auction's start."),
+        c.Date("end", optional=True, help="The last day of a month; by default, the auction's end."),
         c.Number("mw", places=1, minimum=Decimal("0.1"), maximum=MOST_MW),
         c.Number("price", minimum=-MOST_PRICE, maximum=MOST_PRICE, help="$/MWh."),
         c.Code(
-            "crr", optional=True, aliases=["CRR_ID"], help="The CRR offered; else the oldest on the path."
+            "crr",
+            optional=True,
+            aliases=["CRR_ID"],
+            help="The CRR offered; by default, the oldest on the path.",
         ),
     ),
+    roles=SETTLEMENT,
+    sealed=True,
+    writes=[Bid],
+    unique=["auction", "participant", "reference"],
 )
 def auction_bids(run: Import, table: Table) -> None:
     """Sealed bids and offers for auctions that are cleared here."""
-    table.distinct("auction", "participant", "reference")
     for auction, rows in _by_auction(run, table):
         assert auction is not None
+        before = count_replacements(auction)
         new = record_bids(auction, rows, table.reject_rows)
+        if again := count_replacements(auction) - before:
+            run.warn(
+                f"{again:,} of the bids and offers for {auction} had been withdrawn, and are placed again."
+            )
         run.count("bids and offers recorded", new)
         run.count("bids and offers already on file", len(rows) - new)
 
 
 def _refuse_misspelt_constraints(run: Import, table: Table) -> None:
-    """Limits and factors meet by name, so a slip would take flow off its line."""
+    """Limits and factors are matched by name, so a typo would take flow off its line."""
     limited = run.market.network_constraints.values_list("name", flat=True)
     loaded = run.market.shift_factors.values_list("constraint", flat=True)
     named_codes(table, ["constraint"], sorted({*limited, *loaded}))

@@ -124,6 +124,7 @@ def auction_constraints(request: Request) -> Iterable[tuple[Any, ...]]:
         "invoice",
         "status",
         c.Date("date"),
+        c.Money("option_fee"),
     ],
     parameters=ONE_AUCTION,
     scope=by_participant(),
@@ -132,4 +133,6 @@ def auction_bills(request: Request) -> Iterable[tuple[Any, ...]]:
     """What each participant owes for its awards, and whether they are unpaid, owned or forfeited."""
     order = "auction__name", "participant__code"
     bills = _chosen(AwardBill.objects.all(), request).order_by(*order, "id")
-    return bills.values_list(*order, "purchases", "amount", "item__invoice__number", "status", "decided_on")
+    return bills.values_list(
+        *order, "purchases", "amount", "item__invoice__number", "status", "decided_on", "option_fee"
+    )

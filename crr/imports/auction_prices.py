@@ -1,19 +1,18 @@
 """ERCOT's Common_SourceAndSinkShadowPrices."""
 
 from crr import services
-from crr.imports.shared import (
-    AUCTION,
-    BLOCK,
-    auction_of,
+from crr.imports.shared import AUCTION, BLOCK, auction_of
+from crr.models import AuctionPriceSheet
+from settlements.files import columns as c
+from settlements.files.importing import SETTLEMENT, Import, Layout, Table, import_kind
+from settlements.markets.imports.shared import (
     introduce,
     micros,
     numbered,
     price_column,
     require_plausible_dates,
 )
-from crr.services.points import POINT
-from settlements.files import columns as c
-from settlements.files.importing import Import, Layout, Table, import_kind
+from settlements.markets.services.points import POINT
 
 _POINT, _MONTH, _PRICE = "SourceSink", "CalendarPeriod", "ShadowPricePerMWH"
 
@@ -22,11 +21,14 @@ _POINT, _MONTH, _PRICE = "SourceSink", "CalendarPeriod", "ShadowPricePerMWH"
     "auction-prices",
     Layout(c.Code(_POINT), c.Month(_MONTH), BLOCK, price_column(_PRICE), headerless=True),
     options=[AUCTION],
+    roles=SETTLEMENT,
+    sealed=False,
+    validate=lambda run, table: require_plausible_dates(table, _MONTH),
+    writes=[AuctionPriceSheet],
+    unique=[_POINT, _MONTH, BLOCK.name],
 )
 def auction_prices(run: Import, table: Table) -> None:
     """An auction's shadow prices at each point: ERCOT's Common_SourceAndSinkShadowPrices."""
-    require_plausible_dates(table, _MONTH)
-    table.distinct(_POINT, _MONTH, BLOCK.name)
     numbers = introduce(run, table, POINT, [_POINT])
     cells = table.frame.select(_MONTH, BLOCK.name, number=numbered(_POINT, numbers), micros=micros(_PRICE))
     sheets = {

@@ -1,4 +1,4 @@
-"""Setting a file's CRRs against those that the books have already."""
+"""Comparing a file's CRRs with those that the books have already."""
 
 from collections.abc import Sequence
 
@@ -35,7 +35,7 @@ def drop_rows_on_file(run: Import, table: Table, edition: int) -> pl.DataFrame:
     where = "c.edition = %(edition)s AND c.reference = ANY(string_to_array(%(references)s, E'\\n'))"
     references = table.frame["reference"].str.join("\n").item()
     stored = stored_rows(run.market, where, {"edition": edition, "references": references})
-    # A base loading speaks for one month, so a longer CRR comes again in the next month's.
+    # A base loading covers one month, so a longer CRR comes again in the next month's.
     key = ["reference", "start"] if edition else ["reference"]
     pairs = table.frame.join(stored, on=key, suffix="_stored", maintain_order="left")
     for term, (column, field) in _TERMS.items():
@@ -56,11 +56,13 @@ def warn_of_sales(run: Import, table: Table, rows: pl.DataFrame) -> None:
     if unknown := unmatched_sales(run.market, sales):
         run.warn(
             f"{table.name}: {len(unknown):,} sales reduce nothing, as the original CRR is unknown, differs "
-            f"in holder, path, block or dates, or is net of the sale already: {_some(unknown)}"
+            f"in holder, path, block or dates, or is net of the sale already: {_first_few(unknown)}"
         )
     if over := oversold(run.market, sales):
-        run.warn(f"{table.name}: more MW are sold than were held, which leaves 0 MW of CRR {_some(over)}")
+        run.warn(
+            f"{table.name}: more MW are sold than were held, which leaves 0 MW of CRR {_first_few(over)}"
+        )
 
 
-def _some(references: Sequence[str]) -> str:
+def _first_few(references: Sequence[str]) -> str:
     return ", ".join(references[:_SHOWN]) + (", ..." if len(references) > _SHOWN else "")

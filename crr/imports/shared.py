@@ -1,21 +1,21 @@
-"""What ERCOT's price and CRR files have in common."""
+"""What ERCOT's files of CRRs and of auction prices have in common."""
 
 import re
-import unicodedata
-from collections.abc import Collection, Mapping, Sequence
-from datetime import date
-from typing import Any
 
-import polars as pl
-
-from crr.rules.arrays import MICROS, NONE, PRICE_PLACES
 from crr.rules.blocks import OFF_PEAK, PEAK_WD, PEAK_WE
-from crr.services.points import FLOWGATE, ensure_points, load_points
 from settlements.files import columns as c
 from settlements.files.importing import Import, Table
-
-EARLIEST, LATEST = date(1990, 1, 1), date(2099, 12, 31)
-HIGHEST_PRICE = 10_000_000
+from settlements.markets.imports.shared import (  # noqa: F401 (released under this path too)
+    EARLIEST,
+    HIGHEST_PRICE,
+    LATEST,
+    introduce,
+    micros,
+    named_codes,
+    numbered,
+    price_column,
+    require_plausible_dates,
+)
 
 BLOCK = c.Choice(
     "TimeOfUse", {"PeakWD": PEAK_WD, "PeakWE": PEAK_WE, "Off-peak": OFF_PEAK}, aliases=("tou", "block")
@@ -23,56 +23,7 @@ BLOCK = c.Choice(
 AUCTION = c.Text("auction", optional=True, help="the auction's name, where the file's name does not give it")
 
 
-def price_column(name: str, **details: Any) -> c.Number:
-    return c.Number(name, places=PRICE_PLACES, minimum=-HIGHEST_PRICE, maximum=HIGHEST_PRICE, **details)
-
-
-def micros(column: str) -> pl.Expr:
-    return (pl.col(column).cast(pl.Decimal(38, PRICE_PLACES)) * MICROS).cast(pl.Int64)
-
-
-def require_plausible_dates(table: Table, *columns: str) -> None:
-    for column in columns:
-        cause = f"{{{column}}} is not between {EARLIEST.year} and {LATEST.year}"
-        table.reject(~pl.col(column).is_between(EARLIEST, LATEST), column, cause)
-
-
-def numbered(column: str, numbers: Mapping[str, int]) -> pl.Expr:
-    codes, values = (
-        pl.Series(list(numbers), dtype=pl.String),
-        pl.Series(list(numbers.values()), dtype=pl.Int64),
-    )
-    return pl.col(column).replace_strict(codes, values, default=NONE)
-
-
-def named_codes(table: Table, columns: Sequence[str], known: Collection[str]) -> set[str]:
-    """The codes in these columns. A slip is refused, as it would silently make a second point or holder."""
-    codes = {code for column in columns for code in table.frame[column].drop_nulls().unique()}
-    spellings = {_bare(code): code for code in known}
-    for code in sorted(codes - set(known)):
-        if (first := spellings.setdefault(_bare(code), code)) != code:
-            for column in columns:
-                rows = table.frame.filter(pl.col(column) == code).with_columns(
-                    _code=pl.lit(code), _first=pl.lit(first)
-                )
-                table.reject_rows(rows, column, "{_code!r} looks like {_first!r}; spell the two alike")
-    return codes
-
-
-def _bare(code: str) -> str:
-    return re.sub("[\u2010-\u2015]", "-", unicodedata.normalize("NFKC", code)).casefold().rstrip(".")
-
-
-def introduce(run: Import, table: Table, kind: str, columns: Sequence[str]) -> Mapping[str, int]:
-    """Create the points or flowgates that these columns name for the first time. Returns every number."""
-    codes = named_codes(table, columns, load_points(run.market, kind).codes)
-    points, created = ensure_points(run.market, codes, kind)
-    if codes:
-        run.count("flowgates created" if kind == FLOWGATE else "settlement points created", created)
-    return points.numbers
-
-
 def auction_of(run: Import, table: Table) -> str:
-    """The --auction option, else the name in Common_MarketResults_<name>_AUCTION.csv and its kin."""
+    """The --auction option, else the name in Common_MarketResults_<name>_AUCTION.csv and the like."""
     named = re.findall(r"Common_[A-Za-z]+_([^/]+?)_AUCTION", table.name, re.IGNORECASE)
     return run.options["auction"] or (named[-1][: AUCTION.max_length] if named else "")

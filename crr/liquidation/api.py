@@ -22,7 +22,7 @@ from settlements.web.declare import (
     EVERYONE,
     PARTICIPANT,
     STAFF,
-    Call,
+    ActionCall,
     Public,
     Resource,
     Sealed,
@@ -43,21 +43,21 @@ class Liquidations(Resource):
     inlines = ("repossessions", "one_time_auctions", "proceeds", "parcels")
 
     @row_action("Progress", EVERYONE, reads=True)
-    def progress(self, call: Call) -> dict[str, Any]:
+    def progress(self, call: ActionCall) -> dict[str, Any]:
         """MW by disposition, summed over months and blocks, and anything that it is waiting for."""
         return plain(vars(tracking.progress(call.row)))
 
     @row_action(
         "Follow a CRR", EVERYONE, {"crr": fields.Text(max_length=CODE_LENGTH, label="CRR ID")}, reads=True
     )
-    def follow(self, call: Call, crr: str) -> list[dict[str, Any]]:
+    def follow(self, call: ActionCall, crr: str) -> list[dict[str, Any]]:
         """Every step that each month of one repossessed CRR has taken."""
         if steps := list(tracking.trace(call.row, crr)):
             return plain(steps)
         raise UserError(f"CRR {crr} is not among those of this liquidation.")
 
     @row_action("Likely end", STAFF, reads=True)
-    def outlook(self, call: Call) -> dict[str, Any]:
+    def outlook(self, call: ActionCall) -> dict[str, Any]:
         """The likely final debt at the latest prices."""
         found = outlook.outlook(call.row)
         return plain(found.summary()) | {"explanation": found.explained().to_json()}
@@ -67,13 +67,23 @@ class Liquidations(Resource):
         STAFF,
         {
             "counter_party": fields.Ref(CounterParty),
-            "date": fields.Date(required=False, help_text="Of the declaration. Default: the open day."),
-            "debt": fields.Money(required=False, min_value=Decimal(0), help_text="Beyond any on the books."),
+            "date": fields.Date(
+                required=False, help_text="The day of the declaration. Default: the open day."
+            ),
+            "debt": fields.Money(
+                required=False,
+                min_value=Decimal(0),
+                help_text="Debt after collateral, beyond any on the books.",
+            ),
         },
         reads=True,
     )
     def preview(
-        self, call: Call, counter_party: CounterParty, date: date | None = None, debt: Decimal | None = None
+        self,
+        call: ActionCall,
+        counter_party: CounterParty,
+        date: date | None = None,
+        debt: Decimal | None = None,
     ) -> list[dict[str, Any]]:
         """What each method would settle, offer and void, and the likely final debt. It changes nothing."""
         return plain([found.summary() for found in outlook.preview(counter_party, date, debt)])
@@ -110,7 +120,7 @@ class Parcels(Resource):
 
 
 class AuctionProceeds(Resource):
-    """What each auction brought a liquidation. A gain is negative."""
+    """A liquidation's proceeds from each auction. A gain is negative."""
 
     model = Proceeds
     visible = Public()
@@ -132,7 +142,7 @@ class OneTimeAuctions(Resource):
         {"participant": fields.Ref(Participant), "amount": fields.Money(help_text="0 withdraws your bid.")},
         when=lambda auction: auction.status == OneTimeAuction.Status.OPEN,
     )
-    def bid(self, call: Call, participant: Participant, amount: Decimal) -> OneTimeBid:
+    def bid(self, call: ActionCall, participant: Participant, amount: Decimal) -> OneTimeBid:
         """Places a sealed bid for the whole portfolio, in place of the participant's earlier one."""
         if call.row.status != OneTimeAuction.Status.OPEN:
             raise UserError(f"The bids of {call.row} closed on {call.row.bids_close}.")

@@ -64,6 +64,8 @@ def every_repossessed_mw_is_accounted_for(market: Market) -> Iterator[str]:
         settling = pieces_of(parcel for parcel in parcels if parcel.disposition == SETTLE)
         if _tenths(settling, *path) != _tenths(book[book.held_for == liquidation.pk], *path):
             yield f"{liquidation}: the inventory does not hold the CRRs that should settle for it."
+        if liquidation.withdrawn_on and liquidation.finished_on and len(settling):
+            yield f"{liquidation} was withdrawn, but still has CRRs that settle for it."
         if liquidation.finished_on and any(parcel.disposition in (OFFER, HELD) for parcel in parcels):
             yield f"{liquidation} is finished, but has MW on offer."
 

@@ -4,10 +4,11 @@ from crr.auctions.imports import MOST_PRICE, auction_column
 from crr.liquidation.models import OutsideAward
 from crr.liquidation.rules.names import ROLLING
 from crr.liquidation.services import one_time, results
+from crr.models import Crr, Pack, Reduction
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import HEDGES
 from settlements.files import columns as c
-from settlements.files.importing import Import, Layout, Row, Table, import_kind
+from settlements.files.importing import SETTLEMENT, Import, Layout, Row, Table, import_kind
 from settlements.kernel.errors import UserError
 
 TERMS = ("month", "tou", "hedge_type", "mw", "price")
@@ -28,6 +29,9 @@ DEFAULT = c.Code("default", max_length=128, help="The reference of its row in `d
         c.Number("price", optional=True, minimum=-MOST_PRICE, maximum=MOST_PRICE, help="$/MWh."),
         c.Code("crr", optional=True, aliases=["CRR_ID"], help="Under `rolling`, the CRR that sold."),
     ),
+    roles=SETTLEMENT,
+    sealed=False,
+    writes=[Crr, Pack, Reduction],
 )
 def liquidation_awards(run: Import, table: Table) -> None:
     """What an outside auction engine sold of a default's offers. Offers with no row are unsold."""
@@ -51,7 +55,7 @@ def liquidation_awards(run: Import, table: Table) -> None:
         awards = _distinct(whole, several=results.method_of(declaration) == ROLLING)
         try:
             new = results.record_results(declaration, auctions[name], awards)
-        except results.Refused as error:
+        except results.AwardRefused as error:
             at_fault = next((row for row, award in rows if award is error.award), rows[0][0])
             at_fault.fail(error.field, str(error))
         except UserError as error:
@@ -77,10 +81,12 @@ def _distinct(rows: list[tuple[Row, OutsideAward]], several: bool) -> list[Outsi
 @import_kind(
     "one-time-bids",
     Layout(DEFAULT, c.Code("participant"), c.Date("date"), c.Money("amount", minimum=0, help="0 withdraws.")),
+    roles=SETTLEMENT,
+    sealed=True,
+    unique=["default", "participant", "date"],
 )
 def one_time_bids(run: Import, table: Table) -> None:
     """Sealed bids for the whole of a default's portfolio. A participant's latest holds."""
-    table.distinct("default", "participant", "date")
     declarations = {one.reference: one for one in run.market.default_declarations.all()}
     participants = {one.code: one for one in run.market.participants.all()}
     for row in table.rows():

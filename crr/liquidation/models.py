@@ -2,14 +2,14 @@ from django.db import models
 from django.db.models import Q
 
 from crr.auctions.models import Auction
-from crr.liquidation.rules.names import DISPOSITIONS, METHODS
+from crr.liquidation.rules.names import DISPOSITIONS, METHODS, RETURNED
 from crr.models import Batch
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import HEDGES
 from settlements.billing.models import Item
 from settlements.defaults.models import Case, Declaration
 from settlements.markets.models import CODE_LENGTH, Market, Participant
-from settlements.store import MoneyField, append_only, frozen_except
+from settlements.store import KeyField, MoneyField, append_only, frozen_except
 from settlements.store.audit import audited
 
 LIVE = Q(replaced_on=None)  # of parcels
@@ -29,9 +29,13 @@ class Liquidation(models.Model):
     began_on = models.DateField(null=True, blank=True, help_text="When the CRRs were first repossessed.")
     finished_on = models.DateField(null=True, blank=True)
     next_step = models.DateField(null=True, blank=True, help_text="The next day on which it has work to do.")
+    withdrawn_on = models.DateField(null=True, blank=True, help_text="When its declaration was withdrawn.")
 
     class Meta:
-        triggers = [*frozen_except("began_on", "finished_on", "next_step"), audited("next_step")]
+        triggers = [
+            *frozen_except("began_on", "finished_on", "next_step", "withdrawn_on", "declared_on", "method"),
+            audited("next_step"),
+        ]
 
     def __str__(self) -> str:
         return f"Liquidation of {self.case}"
@@ -62,9 +66,10 @@ class OneTimeAuction(models.Model):
         SOLD = "sold"
         NO_WINNER = "no_winner"
         FORFEITED = "forfeited", "The winner did not pay"
+        CALLED_OFF = "called_off"
 
     liquidation = models.ForeignKey(Liquidation, models.PROTECT, related_name="one_time_auctions")
-    name = models.CharField(max_length=200)
+    name = KeyField(max_length=200)
     bids_open = models.DateField()
     bids_close = models.DateField()
     handover = models.DateField(help_text="When the winner's payment is due.")
@@ -109,7 +114,7 @@ class Parcel(models.Model):
     month = models.DateField()
     tou = models.CharField("block", max_length=8, choices=_choices(BLOCKS))
     hedge_type = models.CharField(max_length=3, choices=_choices(HEDGES))
-    disposition = models.CharField(max_length=6, choices=_choices(DISPOSITIONS))
+    disposition = models.CharField(max_length=8, choices=_choices((*DISPOSITIONS, RETURNED)))
     auction = models.ForeignKey(Auction, models.PROTECT, null=True, blank=True, related_name="parcels")
     one_time = models.ForeignKey(
         OneTimeAuction,
@@ -152,7 +157,7 @@ class Proceeds(models.Model):
     """What one auction brought a liquidation. A gain is negative."""
 
     liquidation = models.ForeignKey(Liquidation, models.PROTECT, related_name="proceeds")
-    auction = models.CharField(max_length=200)
+    auction = KeyField(max_length=200)
     date = models.DateField()
     amount = MoneyField()
     explanation = models.JSONField()
@@ -195,7 +200,7 @@ class OutsideAward(models.Model):
     month = models.DateField()
     tou = models.CharField("block", max_length=8, choices=_choices(BLOCKS))
     hedge_type = models.CharField(max_length=3, choices=_choices(HEDGES))
-    crr = models.CharField("CRR ID", max_length=CODE_LENGTH, blank=True)
+    crr = KeyField("CRR ID", max_length=CODE_LENGTH, blank=True)
     mw = models.DecimalField("MW", max_digits=16, decimal_places=1)
     price = models.DecimalField(max_digits=16, decimal_places=6, help_text="In $/MWh.")
     replaced = models.BooleanField(default=False)

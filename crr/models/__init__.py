@@ -1,15 +1,18 @@
-from crr.models.inventory import Batch, Crr, Ownership, Pack, Reduction
-from crr.models.prices import AuctionPriceSheet, DamOutage, Point, PriceDay
+from crr.models.inventory import BaseLoading, Batch, Crr, Ownership, Pack, Reduction
+from crr.models.prices import AuctionPriceSheet
 from crr.models.settlement import SettledDay, Settlement
+from settlements.markets.models import DamOutage, Point, PriceCorrection, PriceDay
 
 __all__ = [
     "AuctionPriceSheet",
+    "BaseLoading",
     "Batch",
     "Crr",
     "DamOutage",
     "Ownership",
     "Pack",
     "Point",
+    "PriceCorrection",
     "PriceDay",
     "Reduction",
     "SettledDay",

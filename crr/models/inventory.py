@@ -2,11 +2,11 @@ from typing import Any
 
 from django.db import models
 
-from crr.models.prices import Point
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import HEDGES, MONTHLY_STAGE
 from settlements.markets.models import CODE_LENGTH, Market, Participant
-from settlements.store import append_only, frozen_except
+from settlements.markets.models.prices import Point
+from settlements.store import KeyField, append_only, frozen_except
 from settlements.store.audit import audited
 
 # For tables that take rows by the million. PostgreSQL checks a foreign key row by row, which would cost
@@ -16,7 +16,7 @@ INDEXED_LINK: dict[str, Any] = BULK_LINK | {"db_index": True}
 
 
 class Batch(models.Model):
-    """What arrived together: one file's new rows, one auction's results, or one act of a liquidation."""
+    """CRRs recorded together: one file's new rows, one auction's results, or one act of a liquidation."""
 
     class Kind(models.TextChoices):
         AWARDS = "awards", "Auction awards"
@@ -25,10 +25,12 @@ class Batch(models.Model):
         BASE_LOADING = "base_loading", "Base loading"
         TRANSFER = "transfer", "Transfer"
         ENDING = "ending", "Ending"
+        VOIDING = "voiding", "Voiding"
+        RETURN = "return", "Return"
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="crr_batches")
     kind = models.CharField(max_length=12, choices=Kind)
-    auction = models.CharField(max_length=200, blank=True)
+    auction = KeyField(max_length=200, blank=True)
     stage = models.PositiveSmallIntegerField(default=MONTHLY_STAGE, help_text="1 for Seq6 to 7 for monthly.")
     origin = models.CharField(max_length=255, blank=True, help_text="The file, or the reason.")
     first = models.DateField("first day")
@@ -47,6 +49,21 @@ class Batch(models.Model):
         return f"{self.get_kind_display()} {self.auction or self.origin or self.pk}"
 
 
+class BaseLoading(models.Model):
+    """What one base loading listed. Its batch has only the rows that were not on file already."""
+
+    batch = models.OneToOneField(Batch, models.PROTECT, related_name="base_loading")
+    whole_market = models.BooleanField(help_text="It also ends the CRRs of holders that it does not name.")
+    owners = models.JSONField(help_text="The ids of the holders that it names.")
+    references = models.TextField(help_text="Its CRR IDs, one a line.")
+
+    class Meta:
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return str(self.batch)
+
+
 class Crr(models.Model):
     """A CRR as it was bought or first held, or the sale of one. It never changes: see `Reduction`."""
 
@@ -56,12 +73,12 @@ class Crr(models.Model):
 
     market = models.ForeignKey(Market, models.PROTECT, **BULK_LINK)
     batch = models.ForeignKey(Batch, models.PROTECT, **BULK_LINK)
-    reference = models.CharField("CRR ID", max_length=CODE_LENGTH, db_collation="C")
+    reference = KeyField("CRR ID", max_length=CODE_LENGTH, db_collation="C")
     edition = models.PositiveSmallIntegerField(
         default=0, help_text="0, or the stage of the auction whose base loading restates this CRR's month."
     )
     side = models.CharField(max_length=4, choices=Side)
-    original = models.CharField(max_length=CODE_LENGTH, blank=True, help_text="The CRR ID that a sale sells.")
+    original = KeyField(max_length=CODE_LENGTH, blank=True, help_text="The CRR ID that a sale sells.")
     owner = models.ForeignKey(Participant, models.PROTECT, **INDEXED_LINK)
     hedge_type = models.CharField(max_length=3, choices=[(name, name) for name in HEDGES])
     source = models.ForeignKey(Point, models.PROTECT, null=True, blank=True, **BULK_LINK)
@@ -106,12 +123,21 @@ class Pack(models.Model):
 
 
 class Reduction(models.Model):
-    """MW that come off a CRR for some of its days, from the moment that `batch` counts."""
+    """MW that come off a CRR for some of its days, from the moment that `batch` counts.
+
+    Negative MW give back what an earlier reduction took.
+    """
 
     class Reason(models.TextChoices):
         SOLD = "sold", "Sold"
         RESTATED = "restated", "Restated by a base loading"
         ENDED = "ended", "Ended by a liquidation"
+        OMITTED = "omitted", "Left out of a newer base loading"
+        RELISTED = "relisted", "Given back, as a base loading lists it again"
+        VOIDED = "voided", "Voided as a mistake"
+        INVOICED = "invoiced", "Voided as a mistake, after its award was billed"
+        UNSOLD = "unsold", "Given back, as its sale was voided"
+        RETURNED = "returned", "Changed as a declaration of default was withdrawn"
 
     batch = models.ForeignKey(Batch, models.PROTECT, **INDEXED_LINK)
     crr = models.ForeignKey(Crr, models.PROTECT, db_constraint=False, related_name="reductions")

@@ -1,42 +1,21 @@
-"""Array types and the scaled integers in which MW and prices are held."""
+"""The scaled integers in which CRRs are held, with the array types that they share with prices."""
 
 from decimal import Decimal
-from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
+from settlements.markets.rules.arrays import (  # noqa: F401 (released under this path too)
+    MICROS,
+    NONE,
+    PRICE_PLACES,
+    BoolArray,
+    FloatArray,
+    IntArray,
+    price_of,
+    run_starts,
+    sums_by,
+)
 
-IntArray = NDArray[np.signedinteger[Any]]
-FloatArray = NDArray[np.float64]
-BoolArray = NDArray[np.bool_]
-
-PRICE_PLACES = 6
-MICROS = 10**PRICE_PLACES  # in a dollar
 TENTHS = 10  # in a MW
-NONE = -1  # in place of a point or a flowgate
-
-
-def price_of(micros: int) -> Decimal:
-    return Decimal(int(micros)).scaleb(-PRICE_PLACES)
 
 
 def mw_of(tenths: int) -> Decimal:
     return Decimal(int(tenths)).scaleb(-1)
-
-
-def run_starts(*keys: IntArray) -> IntArray:
-    """Where each run of equal keys begins, in arrays that are sorted by them."""
-    begins = np.zeros(len(keys[0]), bool)
-    begins[:1] = True
-    for key in keys:
-        begins[1:] |= key[1:] != key[:-1]
-    return np.flatnonzero(begins)
-
-
-def sums_by(key: IntArray, values: IntArray) -> dict[int, int]:
-    """Exact totals of `values` for each key."""
-    order = np.argsort(key, kind="stable")
-    starts = run_starts(key[order])
-    return dict(
-        zip(key[order][starts].tolist(), np.add.reduceat(values[order], starts).tolist(), strict=True)
-    )

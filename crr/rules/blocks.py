@@ -1,31 +1,28 @@
-"""Time-of-use blocks, and the hours of an operating day.
+"""Time-of-use blocks.
 
 In arrays a day is its number since 1 January 1970, and a month its number since January 1970.
 """
 
 from calendar import SATURDAY
-from datetime import date, datetime, time, timedelta
+from datetime import date, timedelta
 from functools import cache
-from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from crr.rules.arrays import IntArray
 from settlements.kernel.calendars import nerc_holidays
-from settlements.kernel.months import ONE_DAY, each_day
+from settlements.kernel.months import each_day
+from settlements.markets.rules.hours import (  # noqa: F401 (released under this path too)
+    CLOCK,
+    LONGEST_DAY,
+    hour_endings,
+)
 
 PEAK_WD, PEAK_WE, OFF_PEAK = range(3)
 BLOCKS = ("PeakWD", "PeakWE", "Off-peak")
 PEAK_HOURS = range(7, 23)
-LONGEST_DAY = 25
 
 _EPOCH = date(1970, 1, 1)
-_CLOCK = ZoneInfo("America/Chicago")  # every US market changes its clocks on the same days
-_ENDINGS = {
-    23: (1, 2, *range(4, 25)),
-    24: tuple(range(1, 25)),
-    25: (1, 2, *range(2, 25)),
-}
 
 
 def day_number(day: date) -> int:
@@ -38,12 +35,6 @@ def day_of(number: int) -> date:
 
 def month_number(day: date) -> int:
     return (day.year - _EPOCH.year) * 12 + day.month - 1
-
-
-def hour_endings(day: date) -> tuple[int, ...]:
-    """The day's hours in order: no hour ending 3 in spring, and hour ending 2 twice in autumn."""
-    begins, ends = (datetime.combine(d, time(), _CLOCK).timestamp() for d in (day, day + ONE_DAY))
-    return _ENDINGS[round((ends - begins) / 3600)]
 
 
 def peak_block(day: date) -> int:

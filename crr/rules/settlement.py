@@ -9,7 +9,7 @@ import numpy as np
 from crr.rules.arrays import TENTHS, BoolArray, IntArray
 from crr.rules.blocks import BLOCKS, OFF_PEAK, blocks_of_hours, day_number, peak_block
 from crr.rules.book import FGR, OBL, OPT, Crrs
-from crr.rules.prices import MISSING
+from settlements.markets.rules.prices import MISSING
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,16 @@ class Coverage:
 
 @dataclass(frozen=True)
 class DayPrices:
-    """`points[hour, point]` and `flowgates[hour, flowgate]`, in 1 ÷ `scale` dollars."""
+    """`points[hour, point]` and `flowgates[hour, flowgate]`, in 1 ÷ `scale` dollars.
+
+    Where options are floored in each interval, `intervals[hour, interval, point]` sum to the hours' prices.
+    """
 
     day: date
     points: IntArray
     flowgates: IntArray | None
     scale: int
+    intervals: IntArray | None = None
 
     def coverage(self) -> Coverage:
         blocks, held = blocks_of_hours(self.day), self.points != MISSING
@@ -67,7 +71,7 @@ def live_on(crrs: Crrs, day: date) -> BoolArray:
 
 
 def earnings(crrs: Crrs, prices: DayPrices) -> Earnings:
-    """Settle CRRs that are live on the day. An option is floored at 0 hour by hour."""
+    """Settle CRRs that are live on the day. An option is floored at 0 in each hour, or each interval."""
     blocks = blocks_of_hours(prices.day)
     unpriced = prices.coverage().lacking(crrs)
     per_mw = np.zeros(len(crrs), np.int64)
@@ -78,7 +82,8 @@ def earnings(crrs: Crrs, prices: DayPrices) -> Earnings:
         totals = np.where(hourly == MISSING, 0, hourly).sum(axis=0)
         per_mw[obligations] = totals[crrs.sink[obligations]] - totals[crrs.source[obligations]]
         sources, sinks = crrs.source[options], crrs.sink[options]
-        per_mw[options] = sum(np.maximum(hour[sinks] - hour[sources], 0) for hour in hourly)
+        periods = hourly if prices.intervals is None else np.concatenate(prices.intervals[blocks == block])
+        per_mw[options] = sum(np.maximum(period[sinks] - period[sources], 0) for period in periods)
         if prices.flowgates is not None:
             per_mw[rights] = prices.flowgates[blocks == block].sum(axis=0)[crrs.flowgate[rights]]
     hours = np.bincount(blocks, minlength=len(BLOCKS))[crrs.block]

@@ -20,6 +20,7 @@ _FORMULAS = {
     OPT: "−Σ MW × max(0, sink price − source price)",
     FGR: "−Σ MW × flowgate price",
 }
+_BY_INTERVAL = "−Σ MW × the mean of the four intervals' max(0, sink price − source price)"
 
 
 @dataclass(frozen=True)
@@ -29,11 +30,11 @@ class Subtotal:
     crrs: int
     unpriced: int
     mwh: Decimal
-    largest: dict[int, Fraction]  # what is owed on the CRRs that weigh most, by id
+    largest: dict[int, Fraction]  # what is owed on the largest CRRs, by id
 
 
 @dataclass(frozen=True)
-class Total:
+class HolderTotal:
     parts: list[Subtotal]
 
     @property
@@ -49,14 +50,14 @@ class Total:
         return sum(part.unpriced for part in self.parts)
 
 
-def totals(party: IntArray, crrs: Crrs, earned: Earnings) -> dict[int, Total]:
+def totals(party: IntArray, crrs: Crrs, earned: Earnings) -> dict[int, HolderTotal]:
     """The total for each value of `party`, which has one for each CRR."""
     if not len(crrs):
         return {}
     key = party * len(HEDGES) + crrs.hedge
     order = np.argsort(key, kind="stable")
     mwh = np.where(earned.unpriced, 0, earned.hours * crrs.tenths)
-    found: dict[int, Total] = {}
+    found: dict[int, HolderTotal] = {}
     for rows in np.split(order, run_starts(key[order])[1:]):
         units = earned.units[rows]
         weight = -np.abs(units)
@@ -71,16 +72,19 @@ def totals(party: IntArray, crrs: Crrs, earned: Earnings) -> dict[int, Total]:
             mwh=mw_of(mwh[rows].sum()),
             largest={int(crrs.id[row]): earned.owed(earned.units[row]) for row in heaviest},
         )
-        found.setdefault(int(party[rows[0]]), Total([])).parts.append(part)
+        found.setdefault(int(party[rows[0]]), HolderTotal([])).parts.append(part)
     return found
 
 
-def explain(name: str, total: Total, references: Mapping[int, str], real_time: bool) -> Figure:
+def explain(
+    name: str, total: HolderTotal, references: Mapping[int, str], real_time: bool, by_interval: bool = False
+) -> Figure:
+    formulas = _FORMULAS | ({OPT: _BY_INTERVAL} if by_interval else {})
     parts = [
         Figure(
             _NAMES[part.hedge],
             exact(part.owed),
-            f"{_FORMULAS[part.hedge]}, over each CRR's hours",
+            f"{formulas[part.hedge]}, over each CRR's hours",
             {"CRRs": part.crrs, "unpriced CRRs": part.unpriced, "MWh settled": part.mwh},
             parts=[Figure(f"CRR {references[pk]}", exact(owed)) for pk, owed in part.largest.items()],
             note="The largest are shown; the crr-detail report has them all."
@@ -98,3 +102,7 @@ def exact(amount: Fraction) -> Decimal:
     """In full: a settlement's denominators are all made of twos and fives."""
     value = Decimal(amount.numerator) / amount.denominator
     return cents(value) if value == cents(value) else value
+
+
+# The first release's name.
+Total = HolderTotal

@@ -8,17 +8,19 @@ import numpy as np
 from django.db import transaction
 
 from crr.models import AuctionPriceSheet, Batch
+from crr.ports import AUCTION_CALENDAR
 from crr.rules.arrays import IntArray
 from crr.rules.blocks import BLOCKS, month_number
-from crr.rules.prices import AuctionPrices, Grid, merge
+from crr.rules.prices import AuctionPrices
 from crr.services.batches import COUNTING, open_batch
-from crr.services.binary import binary_rows
-from crr.services.grids import GRID_COLUMNS, grid_of, pack_grid, unpack_grid
-from crr.services.points import count_points
 from crr.signals import batch_recorded
 from settlements.kernel.months import month_end, month_of
 from settlements.markets.models import Market
+from settlements.markets.rules.prices import Grid, merge
 from settlements.markets.services import lock
+from settlements.markets.services.grids import GRID_COLUMNS, grid_of, pack_grid, unpack_grid
+from settlements.markets.services.points import count_points
+from settlements.store.binary import binary_rows
 
 Sheets = Mapping[tuple[date, int], tuple[IntArray, IntArray]]
 
@@ -49,6 +51,7 @@ def record_auction_prices(market: Market, auction: str, sheets: Sheets, origin: 
     for sheet in new:
         sheet.batch = batch
     AuctionPriceSheet.objects.bulk_create(new)
+    AUCTION_CALENDAR.get().claim_batch(batch)
     batch_recorded.send(Batch, batch=batch)
     return batch
 

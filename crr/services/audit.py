@@ -7,13 +7,15 @@ from django.db import connection
 from django.db.models import Count
 
 from crr.models import Batch, Crr, Reduction
-from crr.services.binary import binary_rows
-from crr.services.grids import GRID_COLUMNS, checksum
+from crr.services.base_loadings import wrongly_ended_or_kept
+from crr.services.loading import VOIDED
 from crr.services.packs import read_packs
-from crr.services.reductions import misreduced
+from crr.services.reductions import wrongly_reduced
 from crr.services.rows import stored_rows
 from crr.services.settlement import ITEM_KIND
 from settlements.markets.models import Market
+from settlements.markets.services.grids import GRID_COLUMNS, checksum
+from settlements.store.binary import binary_rows
 
 _TERMS = {
     "batch": "batch",
@@ -36,14 +38,16 @@ def damaged_crrs(market: Market) -> Iterator[str]:
     owners = list(market.participants.order_by("pk").values_list("pk", flat=True))
     for offset in range(0, len(owners), _OWNERS_AT_ONCE):
         yield from _rows_against_packs(market, owners[offset : offset + _OWNERS_AT_ONCE])
-    endings = Reduction.objects.filter(batch__market=market, reason=Reduction.Reason.ENDED)
+    endings = Reduction.objects.filter(
+        batch__market=market, reason__in=(Reduction.Reason.ENDED, Reduction.Reason.RETURNED, *VOIDED)
+    )
     counts: dict[int, int] = {}
     for rows in (Crr.objects.filter(market=market), endings):
         counts |= dict(rows.values_list("batch").annotate(Count("id")))
     for batch in market.crr_batches.exclude(kind=Batch.Kind.PRICES):
         if (found := counts.get(batch.pk, 0)) != batch.count:
             yield f"{batch} recorded {batch.count} rows, and {found} are on file."
-    for crr in Crr.objects.filter(pk__in=misreduced(market)):
+    for crr in Crr.objects.filter(pk__in=wrongly_reduced(market) + wrongly_ended_or_kept(market)):
         yield f"The reductions of {crr} are not those of the sales and base loadings on file."
 
 

@@ -6,6 +6,7 @@ from datetime import date
 from django.db import transaction
 
 from crr.models import Batch, Ownership
+from crr.ports import REPOSSESSOR
 from crr.rules.book import auction_stage
 from crr.services.days import book_changed
 from crr.signals import crrs_changed
@@ -42,7 +43,9 @@ def open_batch(
 def announce(market: Market, first: date, last: date, participant_ids: Iterable[int]) -> None:
     """These participants' CRRs have changed for these days."""
     book_changed(market, first, last)
-    crrs_changed.send(Batch, market=market, participant_ids=set(participant_ids))
+    holders = set(participant_ids)
+    REPOSSESSOR.get().review_holdings(market, holders)
+    crrs_changed.send(Batch, market=market, participant_ids=holders)
 
 
 @transaction.atomic

@@ -8,9 +8,9 @@ import numpy as np
 from crr.models import SettledDay
 from crr.rules.blocks import BLOCKS
 from crr.rules.settlement import Coverage
-from crr.services.binary import binary_rows
 from settlements.kernel.months import each_day
 from settlements.markets.models import Market
+from settlements.store.binary import binary_rows
 
 
 def prices_changed(market: Market, days: Iterable[date]) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 from django.db import connection, transaction
 
 from crr.models import Batch, Crr
+from crr.ports import AUCTION_CALENDAR
 from crr.rules.arrays import BoolArray, IntArray
 from crr.rules.blocks import day_of
 from crr.rules.book import Crrs
@@ -22,7 +23,7 @@ from settlements.markets.services import lock
 
 
 @dataclass(frozen=True)
-class Entries:
+class NewCrrs:
     """Rows for the book. With no `references`, each is given a CRR ID of ours."""
 
     crrs: Crrs
@@ -32,10 +33,11 @@ class Entries:
 
 
 @transaction.atomic
-def record_crrs(market: Market, kind: str, entries: Entries, **details: Any) -> tuple[Batch, IntArray]:
+def record_crrs(market: Market, kind: str, entries: NewCrrs, **details: Any) -> tuple[Batch, IntArray]:
     """Add one batch of rows that are not on file yet. Returns it, and the rows' ids in order."""
     import polars as pl
 
+    from crr.services.base_loadings import end_if_left_out
     from crr.services.numbering import next_references
     from crr.services.rows import copy_in, table_rows
 
@@ -53,7 +55,9 @@ def record_crrs(market: Market, kind: str, entries: Entries, **details: Any) -> 
     copy_in(table_rows(batch, crrs, sale, names, batch.stage if kind == Batch.Kind.BASE_LOADING else 0))
     write_packs(batch, crrs, sale)
     reduced = match_reductions(batch)
+    end_if_left_out(batch)
     if kind == Batch.Kind.AWARDS:
+        AUCTION_CALENDAR.get().claim_batch(batch)
         batch_recorded.send(Batch, batch=batch)
     announce(market, batch.first, batch.last, reduced.union(np.unique(crrs.owner).tolist()))
     return batch, crrs.id
@@ -66,7 +70,7 @@ def record_awards(market: Market, auction: str, purchases: Crrs, sales: Crrs) ->
         return None
     sold = references_of(sales.id.tolist())
     originals = [""] * len(purchases) + [sold[pk] for pk in sales.id.tolist()]
-    entries = Entries(crrs, np.arange(len(crrs)) >= len(purchases), originals=originals)
+    entries = NewCrrs(crrs, np.arange(len(crrs)) >= len(purchases), originals=originals)
     return record_crrs(market, Batch.Kind.AWARDS, entries, auction=auction)[0]
 
 
@@ -74,7 +78,7 @@ def add_crrs(market: Market, crrs: Crrs, held_for: int = 0, reason: str = "") ->
     """Issue CRRs that continue ended ones, for a liquidation or a new owner. Returns their ids in order."""
     if not len(crrs):
         return crrs.id
-    return record_crrs(market, Batch.Kind.TRANSFER, Entries(crrs), held_for=held_for, origin=reason)[1]
+    return record_crrs(market, Batch.Kind.TRANSFER, NewCrrs(crrs), held_for=held_for, origin=reason)[1]
 
 
 @transaction.atomic
@@ -120,3 +124,7 @@ def _reserve_ids(count: int) -> IntArray:
             [count],
         )
         return np.fromstring(cursor.fetchone()[0], np.int64, sep=" ")
+
+
+# The first release's name.
+Entries = NewCrrs

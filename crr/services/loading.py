@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from crr.models import Reduction
 from crr.rules.arrays import BoolArray
 from crr.rules.blocks import day_number
 from crr.rules.book import Crrs, Cuts, remaining
 from crr.services.batches import COUNTING
-from crr.services.binary import binary_rows
 from crr.services.packs import read_packs
 from settlements.markets.models import Market
+from settlements.store.binary import binary_rows
 
 _IN_SPAN = "p.last >= %(first)s AND p.first <= %(last)s"
 _CUT = np.dtype([("crr", ">i8"), ("start", ">i4"), ("end", ">i4"), ("tenths", ">i4")])
@@ -22,6 +23,11 @@ _CUTS = """
         || int4send((p.mw * 10)::int), ''
     )
     FROM crr_reduction p JOIN crr_batch b ON b.id = p.batch_id
+"""
+VOIDED = (Reduction.Reason.VOIDED.value, Reduction.Reason.INVOICED.value)
+_VOIDED = """
+    SELECT crr_id FROM crr_reduction r JOIN crr_batch b ON b.id = r.batch_id
+    WHERE b.market_id = %(market)s AND b.kind = 'voiding' AND r.reason = ANY(%(reasons)s::text[])
 """
 
 
@@ -62,15 +68,21 @@ def load_awards(
     first: date | None = None,
     last: date | None = None,
 ) -> tuple[Crrs, Crrs]:
-    """Purchases and sales as they were awarded: those known on `as_of`, or those of `batches` on any day."""
+    """Purchases and sales as they were awarded: those known on `as_of`, or those of `batches` on any day.
+
+    Voided ones are left out.
+    """
     params = _params(market, as_of, first, last)
     where = f"{COUNTING} AND b.kind = 'awards' AND {_IN_SPAN}"
     if batches is not None:
         where += " AND b.id = ANY(%(batches)s::bigint[])"
         params |= {"batches": [int(batch) for batch in batches], "as_of": as_of or date.max}
+    # The batches asked for by name are for billing, where an award that was billed must stay as it was.
+    params["reasons"] = list(VOIDED if batches is None else VOIDED[:1])
+    voided = [pk for (pk,) in binary_rows(_VOIDED, params)]
     purchases, sales = [], []
     for crrs, sale in read_packs(where, params):
-        touching = _touching(crrs, params)
+        touching = _touching(crrs, params) & ~np.isin(crrs.id, voided)
         purchases.append(crrs[touching & ~sale])
         sales.append(crrs[touching & sale])
     return Crrs.concat(purchases), Crrs.concat(sales)

@@ -9,8 +9,8 @@ from crr.models import Batch, Pack
 from crr.rules.arrays import BoolArray, run_starts
 from crr.rules.blocks import day_of
 from crr.rules.book import COLUMNS, Crrs
-from crr.services.binary import binary_rows
 from settlements.store import copy_rows
+from settlements.store.binary import binary_rows
 
 RECORD = np.dtype(
     [

@@ -39,20 +39,39 @@ _IMPLIED = """
 
 
 def match_reductions(batch: Batch) -> set[int]:
-    """Record the reductions that a new batch causes or suffers. Returns the owners whose CRRs shrank."""
+    """Record the reductions that a new batch causes or receives. Returns the owners whose CRRs shrank."""
     with connection.cursor() as cursor:
         cursor.execute(
             f"WITH new AS (INSERT INTO crr_reduction ({_COLUMNS}) SELECT {_COLUMNS} FROM ({_IMPLIED}) implied"
             " WHERE %(batch)s IN (batch_id, crr_batch) RETURNING owner_id) SELECT DISTINCT owner_id FROM new",
             {"market": batch.market_id, "batch": batch.pk, "first": batch.first, "last": batch.last},
         )
-        return {owner for (owner,) in cursor.fetchall()}
+        owners = {owner for (owner,) in cursor.fetchall()}
+    if owners:
+        undo_voided_sales(batch.market)
+    return owners
 
 
-def misreduced(market: Market) -> list[int]:
+def undo_voided_sales(market: Market) -> None:
+    """Give back the MW that voided sales took, from the moment at which each sale counts."""
+    taken = """
+        SELECT r.batch_id, r.crr_id, r.owner_id, 'unsold', r.cause_id, r.start, r."end", -r.mw
+        FROM crr_batch b
+        JOIN crr_reduction void ON void.batch_id = b.id
+        JOIN crr_reduction r ON r.owner_id = void.owner_id AND r.cause_id = void.crr_id AND r.reason = 'sold'
+        WHERE b.market_id = %(market)s AND b.kind = 'voiding' AND NOT EXISTS (
+            SELECT FROM crr_reduction WHERE crr_id = r.crr_id AND cause_id = r.cause_id AND reason = 'unsold'
+        )
+        ORDER BY r.id
+    """
+    with connection.cursor() as cursor:
+        cursor.execute(f"INSERT INTO crr_reduction ({_COLUMNS}) {taken}", {"market": market.pk})
+
+
+def wrongly_reduced(market: Market) -> list[int]:
     """The CRRs whose reductions are not the ones that the sales and base loadings on file imply."""
     stored = (
-        f"SELECT {_COLUMNS} FROM crr_reduction WHERE reason <> 'ended'"
+        f"SELECT {_COLUMNS} FROM crr_reduction WHERE reason IN ('sold', 'restated')"
         " AND batch_id IN (SELECT id FROM crr_batch WHERE market_id = %(market)s)"
     )
     with connection.cursor() as cursor:
@@ -96,3 +115,7 @@ def oversold(market: Market, sales: Sequence[str]) -> list[str]:
             {"market": market.pk, "sales": list(sales)},
         )
         return [reference for (reference,) in cursor.fetchall()]
+
+
+# The first release's name.
+misreduced = wrongly_reduced

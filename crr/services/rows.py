@@ -12,8 +12,8 @@ from crr.models import Batch
 from crr.rules.arrays import MICROS, NONE, TENTHS, BoolArray, IntArray
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import HEDGES, Crrs
-from crr.services.points import FLOWGATE, POINT, load_points
 from settlements.markets.models import Market
+from settlements.markets.services.points import FLOWGATE, POINT, load_points
 
 _ROWS_AT_ONCE = 20_000
 _STORED = {

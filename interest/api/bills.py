@@ -1,4 +1,4 @@
-"""What the monthly bills have made of the events."""
+"""How the events were billed, month by month."""
 
 from datetime import date
 from typing import Any
@@ -10,10 +10,11 @@ from django.utils.http import content_disposition_header
 from interest.api.events import OWN
 from interest.models import Distribution, Line, MonthTotal
 from settlements.files.reporting import build
-from settlements.web.declare import EVERYONE, Call, Public, Resource, fields, list_action
+from settlements.ledger.api import JournalCause
+from settlements.web.declare import EVERYONE, ActionCall, Public, Resource, fields, list_action
 
 
-class Distributions(Resource):
+class Distributions(JournalCause):
     """Where one month's charges or interest went, as of each bill that changed it."""
 
     model = Distribution
@@ -93,7 +94,9 @@ class MonthTotals(Resource):
         },
         reads=True,
     )
-    def download(self, call: Call, layout: str, latest: bool, month: date | None = None) -> HttpResponse:
+    def download(
+        self, call: ActionCall, layout: str, latest: bool, month: date | None = None
+    ) -> HttpResponse:
         """The report with PJM's column names."""
         params = {"latest": str(latest), **({"month": month.isoformat()} if month else {})}
         result = build("msrs-totals", call.market, params=params, counter_party=call.caller.counter_party)

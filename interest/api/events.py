@@ -8,13 +8,13 @@ from interest.api.ferc import RATE
 from interest.models import Election, Event, Total
 from interest.services.events import MOST_INSTALMENTS
 from settlements.markets.models import Participant
-from settlements.web.declare import SETTLEMENT, Call, Own, Public, Resource, fields, row_action
+from settlements.web.declare import SETTLEMENT, ActionCall, Own, Public, Resource, fields, row_action
 
 OWN = Own("participant__counter_party")
 MEMBER = fields.Ref(Participant)
 
 
-def _record(call: Call, entry: services.Entry, revised: date | None = None) -> str:
+def _record(call: ActionCall, entry: services.MemberEntry, revised: date | None = None) -> str:
     event = call.row
     recorded = services.record_event(
         call.market, event.code, event.date, [entry], area=event.area, revised=revised
@@ -46,9 +46,9 @@ class Events(Resource):
             "elected": fields.Date(required=False, help_text="The open day if empty."),
         },
     )
-    def elect(self, call: Call, **election: Any) -> str:
+    def elect(self, call: ActionCall, **election: Any) -> str:
         """A member's choice of schedule, before billing begins."""
-        return _record(call, services.Entry(**election))
+        return _record(call, services.MemberEntry(**election))
 
     @row_action(
         "Revise a member's totals",
@@ -60,10 +60,10 @@ class Events(Resource):
             "revised": fields.Date(required=False, help_text="The open day if empty."),
         },
     )
-    def revise(self, call: Call, revised: date | None = None, **totals: Any) -> str:
+    def revise(self, call: ActionCall, revised: date | None = None, **totals: Any) -> str:
         """The difference goes on the next bill. Bonuses may never add up to more than charges."""
         return _record(
-            call, services.Entry(**totals), revised or max(call.market.business_date, call.row.date)
+            call, services.MemberEntry(**totals), revised or max(call.market.business_date, call.row.date)
         )
 
 

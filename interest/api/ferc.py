@@ -6,7 +6,16 @@ from typing import Any
 
 from interest import services
 from interest.models import FercRate, InterestCharge
-from settlements.web.declare import EVERYONE, SETTLEMENT, Call, Own, Public, Resource, fields, list_action
+from settlements.web.declare import (
+    EVERYONE,
+    SETTLEMENT,
+    ActionCall,
+    Own,
+    Public,
+    Resource,
+    fields,
+    list_action,
+)
 
 RATE: dict[str, Any] = {
     "places": 6,
@@ -34,7 +43,7 @@ class FercRates(Resource):
             "correct": fields.Flag(default=False, label="Replace the rate on file"),
         },
     )
-    def create(self, call: Call, quarter: date, annual_rate: Decimal, correct: bool) -> FercRate:
+    def create(self, call: ActionCall, quarter: date, annual_rate: Decimal, correct: bool) -> FercRate:
         """A correction holds from now on; interest that has been billed stays."""
         return services.record_rate(call.market, quarter, annual_rate, correct=correct)[0]
 
@@ -48,7 +57,7 @@ class FercRates(Resource):
         },
         reads=True,
     )
-    def calculate(self, call: Call, principal: Decimal, after: date, through: date) -> dict[str, Any]:
+    def calculate(self, call: ActionCall, principal: Decimal, after: date, through: date) -> dict[str, Any]:
         """FERC interest on any amount, month by month. It bills nothing."""
         figure = services.ferc_interest(call.market, principal, after, through)
         return {"interest": f"{figure.value:f}", "explanation": figure.to_json()}

@@ -7,13 +7,13 @@ from django.db import models
 
 from interest.models.events import AREA_LENGTH, Event
 from interest.rules.assessment import Component
-from interest.rules.bill import CHARGE_LINE, CREDIT_LINE, Kind, Part
+from interest.rules.bill import CHARGE_LINE, CREDIT_LINE, LineKind, Part
 from interest.rules.credits import Split
 from interest.rules.display import LINE_NAMES
 from settlements.billing.models import Item
 from settlements.kernel.months import month_label
 from settlements.markets.models import Market, Participant
-from settlements.store import MoneyField, append_only
+from settlements.store import KeyField, MoneyField, append_only
 
 
 def _choices(options: type[StrEnum]) -> list[tuple[str, str]]:
@@ -75,8 +75,8 @@ class Line(models.Model):
         choices=[(number, f"{number} {LINE_NAMES[number]}") for number in (CHARGE_LINE, CREDIT_LINE)]
     )
     part = models.CharField(max_length=10, choices=_choices(Part))
-    kind = models.CharField(max_length=10, choices=_choices(Kind))
-    shown_as = models.CharField(max_length=10, choices=_choices(Kind))
+    kind = models.CharField(max_length=10, choices=_choices(LineKind))
+    shown_as = models.CharField(max_length=10, choices=_choices(LineKind))
     amount = MoneyField()
     item = models.ForeignKey(Item, models.PROTECT, related_name="performance_lines")
     position = models.PositiveSmallIntegerField(default=0, help_text="Among the lines of its item.")
@@ -100,7 +100,7 @@ class MonthTotal(models.Model):
     market = models.ForeignKey(Market, models.PROTECT, related_name="+")
     participant = models.ForeignKey(Participant, models.PROTECT, related_name="+")
     billing_month = models.DateField()
-    area = models.CharField("performance assessment area", max_length=AREA_LENGTH)
+    area = KeyField("performance assessment area", max_length=AREA_LENGTH)
     version = models.PositiveIntegerField()
     issued = models.DateField()
     total_charges = MoneyField("Total PJM Non-Performance Charges ($)")

@@ -3,7 +3,7 @@
 from django.db import models
 
 from settlements.markets.models import CODE_LENGTH, Market, Participant
-from settlements.store import MoneyField, append_only
+from settlements.store import KeyField, MoneyField, append_only
 from settlements.store.audit import audited
 
 AREA_LENGTH = 200
@@ -14,8 +14,8 @@ class Event(models.Model):
     """A performance assessment in one area, with the standard schedule that it was given."""
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="performance_events")
-    code = models.CharField(max_length=CODE_LENGTH)
-    area = models.CharField(max_length=AREA_LENGTH, default=WHOLE_MARKET)
+    code = KeyField(max_length=CODE_LENGTH)
+    area = KeyField(max_length=AREA_LENGTH, default=WHOLE_MARKET)
     date = models.DateField()
     first_month = models.DateField("first billing month")
     bills = models.PositiveSmallIntegerField("standard instalments")

@@ -9,7 +9,7 @@ from django.db.models.functions import Coalesce
 
 from interest import msrs
 from interest.models import MonthTotal
-from interest.rules.bill import Kind
+from interest.rules.bill import LineKind
 from interest.rules.display import ADJUSTMENT_DESCRIPTIONS
 from interest.services.planning import lines_of, plan_next_bill
 from settlements.files import columns as c
@@ -73,7 +73,7 @@ def _lines(request: Request) -> QuerySet[Any]:
 def performance(request: Request) -> Rows:
     """Non-performance charges (1667) and bonus credits (2667) by kind, summed over each event's areas."""
     sums = _lines(request).values_list(*LINE_KEY).annotate(sum=Sum("amount")).exclude(sum=0)
-    order = list(Kind)
+    order = list(LineKind)
     for row in sorted(sums, key=lambda row: (*row[:4], order.index(row[4]), row[5])):
         yield (*row[:3], str(row[3]), *row[4:])
 
@@ -110,7 +110,7 @@ def performance_statement(request: Request) -> Rows:
     )
     entries = _lines(request).values_list(*key).annotate(Sum("amount")).order_by(*key)
     for month, member, invoice, line_item, event, area, shown, for_month, amount in entries:
-        adjustment = (shown != Kind.INITIAL, ADJUSTMENT_DESCRIPTIONS.get(shown))
+        adjustment = (shown != LineKind.INITIAL, ADJUSTMENT_DESCRIPTIONS.get(shown))
         yield month, member, invoice, str(line_item), event, area, *adjustment, for_month, amount
 
 

@@ -13,7 +13,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from interest.rules.assessment import Assessment, Component, Pot
-from interest.rules.credits import Shares, Split, share_out, split_pot
+from interest.rules.credits import PotShares, Split, share_out, split_pot
 from interest.rules.unpaid import Charges, OpenBill, uncollected
 from settlements.kernel.money import ZERO, total
 
@@ -27,7 +27,7 @@ class Part(StrEnum):
     CUT = "cut"
 
 
-class Kind(StrEnum):
+class LineKind(StrEnum):
     INITIAL = "initial"
     INTEREST = "interest"
     TRUE_UP = "true_up"
@@ -35,13 +35,13 @@ class Kind(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class BillLine:
     """`to_date` is what this part of the pot now comes to for the member, and `amount` the change in it."""
 
     pot: Pot
     member: str
     part: Part
-    kind: Kind
+    kind: LineKind
     amount: Decimal
     to_date: Decimal
 
@@ -51,7 +51,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Terms:
+class PotTerms:
     """What a pot is opened under. It keeps them for life."""
 
     holdback_rates: Mapping[Component, Decimal]
@@ -59,7 +59,7 @@ class Terms:
 
 
 @dataclass(frozen=True)
-class Books:
+class EarlierBills:
     """What earlier bills left. `credited` is asked only about pots that have changed."""
 
     splits: Mapping[Pot, Split]
@@ -69,18 +69,18 @@ class Books:
 
 
 @dataclass(frozen=True)
-class Change:
+class PotChange:
     """A pot that is new on this bill, or stands otherwise than it did."""
 
     pot: Pot
     split: Split
-    shares: Shares
-    lines: Sequence[Line]
+    shares: PotShares
+    lines: Sequence[BillLine]
 
 
 def monthly_bill(
-    month: date, assessments: Sequence[Assessment], books: Books, terms: Callable[[date], Terms]
-) -> list[Change]:
+    month: date, assessments: Sequence[Assessment], books: EarlierBills, terms: Callable[[date], PotTerms]
+) -> list[PotChange]:
     by_id = {assessment.id: assessment for assessment in assessments}
     charges: dict[Pot, Mapping[str, Decimal]] = {pot: {} for pot in books.splits}
     for assessment in assessments:
@@ -105,11 +105,11 @@ def monthly_bill(
         if split != before:
             shares = share_out(split, assessment)
             credit_lines = _credit_lines(pot, shares, books.credited(pot) if before else {}, not before)
-            changes.append(Change(pot, split, shares, [*charge_lines[pot], *credit_lines]))
+            changes.append(PotChange(pot, split, shares, [*charge_lines[pot], *credit_lines]))
     return changes
 
 
-def _new_bills(lines: Mapping[Pot, Sequence[Line]]) -> list[OpenBill]:
+def _new_bills(lines: Mapping[Pot, Sequence[BillLine]]) -> list[OpenBill]:
     by_member: dict[str, dict[Pot, Decimal]] = defaultdict(dict)
     for pot, own in lines.items():
         for line in own:
@@ -118,8 +118,8 @@ def _new_bills(lines: Mapping[Pot, Sequence[Line]]) -> list[OpenBill]:
 
 
 def _credit_lines(
-    pot: Pot, shares: Shares, before: Mapping[Part, Mapping[str, Decimal]], new: bool
-) -> Iterator[Line]:
+    pot: Pot, shares: PotShares, before: Mapping[Part, Mapping[str, Decimal]], new: bool
+) -> Iterator[BillLine]:
     owed_to_operator = {
         Part.CREDIT: {code: ZERO - amount for code, amount in shares.credits.items()},
         Part.HOLDBACK: {code: ZERO - amount for code, amount in shares.true_ups.items()},
@@ -131,17 +131,25 @@ def _credit_lines(
 
 def _differences(
     pot: Pot, part: Part, now: Mapping[str, Decimal], before: Mapping[str, Decimal], new: bool
-) -> Iterator[Line]:
+) -> Iterator[BillLine]:
     kind = _kind(pot, part, new)
     for member in sorted({*now, *before}):
         to_date = now.get(member, ZERO)
         if amount := to_date - before.get(member, ZERO):
-            yield Line(pot, member, part, kind, amount, to_date)
+            yield BillLine(pot, member, part, kind, amount, to_date)
 
 
-def _kind(pot: Pot, part: Part, new: bool) -> Kind:
+def _kind(pot: Pot, part: Part, new: bool) -> LineKind:
     if part == Part.CUT:
-        return Kind.DEFAULT
+        return LineKind.DEFAULT
     if part == Part.HOLDBACK or not new:
-        return Kind.TRUE_UP
-    return Kind.INITIAL if pot.component == Component.PRINCIPAL else Kind.INTEREST
+        return LineKind.TRUE_UP
+    return LineKind.INITIAL if pot.component == Component.PRINCIPAL else LineKind.INTEREST
+
+
+# The first release's names.
+Kind = LineKind
+Line = BillLine
+Terms = PotTerms
+Books = EarlierBills
+Change = PotChange

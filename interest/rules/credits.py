@@ -43,7 +43,7 @@ class Split:
 
 
 @dataclass(frozen=True)
-class Shares:
+class PotShares:
     """Each member's part of a pot, all as positive amounts. Its net credit is credit + true-up − cut."""
 
     credits: Mapping[str, Decimal]
@@ -62,7 +62,7 @@ def split_pot(
     return Split(revision, holdback_rate, rounding, billed, holdback, unpaid, held)
 
 
-def share_out(split: Split, assessment: Assessment) -> Shares:
+def share_out(split: Split, assessment: Assessment) -> PotShares:
     """Credit = (all charges billed − holdback) × own potential bonus ÷ the event's total charges."""
     weights = {**assessment.bonuses, UNCLAIMED: assessment.total_charges - total(assessment.bonuses.values())}
     credits = allocate(split.billed - split.holdback, weights, split.rounding)
@@ -70,7 +70,7 @@ def share_out(split: Split, assessment: Assessment) -> Shares:
     cuts = _cuts(split, credits)
     net = total(credits.values()) + total(true_ups.values()) - total(cuts.values())
     undistributed = credits.pop(UNCLAIMED) + true_ups.pop(UNCLAIMED) - cuts.pop(UNCLAIMED)
-    return Shares(credits, true_ups, cuts, undistributed, split.distributed - net)
+    return PotShares(credits, true_ups, cuts, undistributed, split.distributed - net)
 
 
 def _cuts(split: Split, credits: Mapping[str, Decimal]) -> dict[str, Decimal]:
@@ -79,3 +79,7 @@ def _cuts(split: Split, credits: Mapping[str, Decimal]) -> dict[str, Decimal]:
         part = Fraction(split.cut) / Fraction(split.billed - split.holdback)
         return {code: cents(part * Fraction(credit)) for code, credit in credits.items()}
     return allocate(split.cut, credits)
+
+
+# The first release's name.
+Shares = PotShares

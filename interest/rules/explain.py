@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from interest.rules.assessment import Assessment, Component
-from interest.rules.bill import Change, Line, Part
+from interest.rules.bill import BillLine, Part, PotChange
 from interest.rules.credits import Split
 from interest.rules.schedule import outstanding_when_extended
 from settlements.kernel.explain import Figure
@@ -30,7 +30,7 @@ HOLDBACK_KEYS = {
 }
 
 
-def explain_pot(change: Change, assessment: Assessment) -> Figure:
+def explain_pot(change: PotChange, assessment: Assessment) -> Figure:
     split, shares = change.split, change.shares
     holdback = Figure(
         "Holdback",
@@ -56,7 +56,7 @@ def explain_pot(change: Change, assessment: Assessment) -> Figure:
     )
 
 
-def explain_lines(change: Change, assessment: Assessment) -> Iterator[Tree]:
+def explain_lines(change: PotChange, assessment: Assessment) -> Iterator[Tree]:
     """A stored tree for each line, in order.
 
     A revision bills thousands of credit lines that differ only in the member's own figure, so what they
@@ -92,7 +92,7 @@ def explain_entry(name: str, amount: Decimal, lines: list[Tree]) -> Tree:
     return {"name": name, "value": f"{amount:f}", "formula": "sum of the lines", "parts": lines}
 
 
-def _charge(name: str, line: Line, assessment: Assessment) -> Figure:
+def _charge(name: str, line: BillLine, assessment: Assessment) -> Figure:
     member, schedule = assessment.members[line.member], assessment.schedule
     bills = assessment.bills_of(member)
     place = {"bills": bills, "this bill": months_between(schedule.first_month, line.pot.month) + 1}
@@ -128,6 +128,6 @@ def _credit_formulas(split: Split, total_charges: Decimal) -> dict[Part, tuple[s
     }
 
 
-def _settings(change: Change) -> dict[str, str]:
+def _settings(change: PotChange) -> dict[str, str]:
     rate = f"{change.split.holdback_rate.normalize():f}"
     return {HOLDBACK_KEYS[change.pot.component]: rate, "allocation.rounding": change.split.rounding}

@@ -18,23 +18,29 @@ from interest.services.rates import rates_for
 from settlements.billing.models import Application, Cycle, Item, PaidBy, Source
 from settlements.billing.services import Books, add_items
 from settlements.jobs.services import Day, Waiting
+from settlements.kernel.explain import Figure
 from settlements.kernel.money import dollars
 from settlements.markets.models import Market
-from settlements.markets.services import RuleHistory
+from settlements.markets.services import RuleHistory, calendars_for
 from settlements.store import insert_all, update_all
 
 REFUNDABLE = (Item.STATEMENT, ITEM_KINDS[CHARGE_LINE])
 
 
 def note_late_payments(market: Market, applications: Sequence[Application]) -> None:
+    """The reversal of a late payment gives its interest back, as the days will be charged when it is paid."""
     late = [
         paid
         for paid in applications
-        if paid.amount > 0 and paid.date > paid.invoice.due and paid.source != PaidBy.CREDIT_NOTE
+        if paid.invoice.amount > 0
+        and paid.date > paid.invoice.due
+        and paid.source not in (PaidBy.CREDIT_NOTE, PaidBy.WRITE_OFF)
     ]
     if not late:
         return
-    history = RuleHistory(market)
+    history, open_day = RuleHistory(market), calendars_for(market).both.roll
+    # A due date may have become a holiday since it was printed.
+    late = [paid for paid in late if paid.date > open_day(paid.invoice.due)]
     insert_all(
         [
             InterestCharge(
@@ -43,7 +49,7 @@ def note_late_payments(market: Market, applications: Sequence[Application]) -> N
                 reason=InterestCharge.Reason.LATE_PAYMENT,
                 invoice=paid.invoice,
                 principal=paid.amount,
-                after=paid.invoice.due,
+                after=open_day(paid.invoice.due),
                 through=paid.date,
             )
             for paid in late
@@ -62,7 +68,9 @@ def _refunds(market: Market, cycle: Cycle) -> Iterator[InterestCharge]:
     # Events that share a billing month share an operating day too, but each refunds only its own charges.
     event = Max("performance_lines__distribution__event")
     refundable = market.items.filter(kind__in=REFUNDABLE).annotate(event=event).order_by("pk")
-    refunds = list(refundable.filter(invoice__cycle=cycle, amount__lt=0).exclude(run="initial"))
+    refunds = list(
+        refundable.filter(invoice__cycle=cycle, amount__lt=0).exclude(run="initial", corrects=None)
+    )
     related = refundable.filter(
         participant__in={refund.participant_id for refund in refunds},
         operating_day__in={refund.operating_day for refund in refunds},
@@ -91,19 +99,27 @@ def _refunds(market: Market, cycle: Cycle) -> Iterator[InterestCharge]:
                 )
 
 
-def bill_interest(day: Day) -> None:
+def require_rates(day: Day) -> None:
+    _interest_due(day)
+
+
+def _interest_due(day: Day) -> dict[InterestCharge, Figure]:
     noted = day.market.interest_charges.filter(amount=None, through__lte=day.date)
-    if not noted.exists():
+    if not (charges := list(noted.select_related("invoice").order_by("pk"))):
+        return {}
+    rates = rates_for(day.market)
+    try:
+        return {one: ferc.ferc_interest(one.principal, one.after, one.through, rates) for one in charges}
+    except ferc.MissingRate as missing:
+        quarter = ferc.quarter_label(missing.quarter)
+        raise Waiting(f"the FERC interest rate for {quarter} (`ferc-rates`)") from None
+
+
+def bill_interest(day: Day) -> None:
+    if not (charges := _interest_due(day)):
         return
-    charges = list(noted.select_related("invoice").order_by("pk"))
-    rates, items = rates_for(day.market), {}
-    for charge in charges:
-        try:
-            figure = ferc.ferc_interest(charge.principal, charge.after, charge.through, rates)
-        except ferc.MissingRate as missing:
-            raise Waiting(
-                f"the FERC interest rate for {ferc.quarter_label(missing.quarter)} (`ferc-rates`)"
-            ) from None
+    items = {}
+    for charge, figure in charges.items():
         charge.amount, charge.explanation = figure.value, figure.to_json()
         if figure.value:
             items[charge] = Item(
@@ -119,4 +135,4 @@ def bill_interest(day: Day) -> None:
     add_items(day.market, list(items.values()), day)
     for charge, item in items.items():
         charge.item = item
-    update_all(charges, ["amount", "item", "explanation"])
+    update_all(list(charges), ["amount", "item", "explanation"])

@@ -8,7 +8,7 @@ from decimal import Decimal
 from interest.models import Election, Event, Total
 from interest.rules.assessment import Assessment, Member
 from interest.rules.schedule import Schedule
-from interest.rules.totals import Stated, in_force
+from interest.rules.totals import StatedTotals, in_force
 from settlements.kernel.money import ZERO
 
 
@@ -27,12 +27,12 @@ def assessments(events: Iterable[Event], day: date, first: int | None = None) ->
     return found
 
 
-def statements_of(events: Iterable[int]) -> dict[int, list[Stated]]:
+def statements_of(events: Iterable[int]) -> dict[int, list[StatedTotals]]:
     """In the order in which they were recorded."""
     found = defaultdict(list)
     columns = ("event", "participant__code", "effective", "revision", "charge", "bonus")
     for event, *stated in Total.objects.filter(event__in=events).order_by("pk").values_list(*columns):
-        found[event].append(Stated(*stated))
+        found[event].append(StatedTotals(*stated))
     return found
 
 

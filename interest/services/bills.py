@@ -14,26 +14,26 @@ from interest.rules.display import ITEM_KINDS, caption, shown_as
 from interest.rules.explain import Tree, explain_entry, explain_lines, explain_pot
 from interest.services import month_totals
 from interest.services.calendar import bill_date, next_billing_month
-from interest.services.planning import Plan, plan_bill
+from interest.services.planning import BillPlan, plan_bill
 from settlements.billing.models import Item, Source
 from settlements.billing.services import add_items
 from settlements.jobs.services import Day
 from settlements.kernel.money import ZERO, total
 from settlements.kernel.months import month_end, month_label
 from settlements.kernel.rulebook import PJM
-from settlements.ledger.services import post
+from settlements.ledger.services import Draft, post_all
 from settlements.markets.services import rulebook_for
 from settlements.store import copy_rows, insert_all
 
 
-class Entry(NamedTuple):
+class BillEntry(NamedTuple):
     """What the bill shows as one amount."""
 
     member: str
     line_item: int
     event: int
     for_month: date
-    shown_as: bill.Kind
+    shown_as: bill.LineKind
 
 
 def bill_performance(day: Day) -> None:
@@ -59,7 +59,7 @@ def bill_performance(day: Day) -> None:
     )
 
 
-def _distribution(change: bill.Change, plan: Plan, month: date, day: date) -> Distribution:
+def _distribution(change: bill.PotChange, plan: BillPlan, month: date, day: date) -> Distribution:
     pot, split = change.pot, change.split
     return Distribution(
         event=plan.events[pot.assessment],
@@ -81,14 +81,18 @@ def _distribution(change: bill.Change, plan: Plan, month: date, day: date) -> Di
 
 
 def _add_lines(
-    day: Day, month: date, plan: Plan, distributions: Mapping[Pot, Distribution], members: Mapping[str, int]
+    day: Day,
+    month: date,
+    plan: BillPlan,
+    distributions: Mapping[Pot, Distribution],
+    members: Mapping[str, int],
 ) -> None:
     display = rulebook_for(day.market, month_end(month))[INTEREST_DISPLAY]
-    grouped: dict[Entry, list[tuple[bill.Line, Tree]]] = defaultdict(list)
+    grouped: dict[BillEntry, list[tuple[bill.BillLine, Tree]]] = defaultdict(list)
     for change in plan.changes:
         pot, assessment = change.pot, plan.assessments[change.pot.assessment]
         for line, tree in zip(change.lines, explain_lines(change, assessment), strict=True):
-            entry = Entry(
+            entry = BillEntry(
                 line.member, line.line_item, pot.assessment, pot.month, shown_as(line.kind, month, display)
             )
             grouped[entry].append((line, tree))
@@ -116,10 +120,10 @@ def _add_lines(
 def _item(
     day: Day,
     month: date,
-    plan: Plan,
+    plan: BillPlan,
     members: Mapping[str, int],
-    entry: Entry,
-    lines: Sequence[tuple[bill.Line, Tree]],
+    entry: BillEntry,
+    lines: Sequence[tuple[bill.BillLine, Tree]],
 ) -> Item:
     description = caption(entry.line_item, entry.shown_as, entry.for_month, str(plan.events[entry.event]))
     amount = total(line.amount for line, _ in lines)
@@ -137,11 +141,19 @@ def _item(
     )
 
 
-def _set_aside(day: Day, month: date, plan: Plan, distributions: Mapping[Pot, Distribution]) -> None:
+def _set_aside(day: Day, month: date, plan: BillPlan, distributions: Mapping[Pot, Distribution]) -> None:
     """Move what the bill's charges leave over, once its credits are paid, to the accounts that say why."""
-    moved = dict.fromkeys(accounts.SET_ASIDE, ZERO)
+    drafts = []
     for pot, now in distributions.items():
-        for account, field in accounts.SET_ASIDE.items():
-            moved[account] += getattr(plan.standing.get(pot), field, ZERO) - getattr(now, field)
-    amounts = {**moved, accounts.POOL: -total(moved.values())}
-    post(day.market, day.date, "performance", f"The bill for {month_label(month)}", amounts)
+        moved = {
+            account: getattr(plan.standing.get(pot), field, ZERO) - getattr(now, field)
+            for account, field in accounts.SET_ASIDE.items()
+        }
+        key = (now.event.code, now.event.area, month_label(now.for_month), now.component)
+        draft = Draft("performance", f"The bill for {month_label(month)}", key=key, cause=now)
+        drafts.append(draft.add({**moved, accounts.POOL: -total(moved.values())}))
+    post_all(day.market, day.date, drafts)
+
+
+# The first release's name.
+Entry = BillEntry

@@ -12,7 +12,7 @@ from interest.models import WHOLE_MARKET, Election, Event, Total
 from interest.rulebook import LAG_MONTHS, LEAST_BILLS
 from interest.rules import ferc
 from interest.rules.schedule import standard_schedule
-from interest.rules.totals import Stated, Totals, history, in_force
+from interest.rules.totals import MemberTotals, StatedTotals, history, in_force
 from interest.services.assessments import elections_of, statements_of
 from interest.services.calendar import bill_date
 from interest.services.rates import rates_for
@@ -28,8 +28,8 @@ MOST_INSTALMENTS = 120
 
 
 @dataclass(frozen=True)
-class Entry:
-    """What is said of one member. Whatever is None stays as it was."""
+class MemberEntry:
+    """One member's totals and election, as given. Whatever is None stays as it was."""
 
     participant: Participant
     charge: Decimal | None = None
@@ -39,7 +39,7 @@ class Entry:
     elected: date | None = None
 
 
-class Refused(UserError):
+class EventRefused(UserError):
     """Names the field at fault, and the member if it is one member's."""
 
     def __init__(self, message: str, field: str, member: str | None = None) -> None:
@@ -48,7 +48,7 @@ class Refused(UserError):
 
 
 @dataclass
-class Recorded:
+class RecordedEvent:
     event: Event
     counts: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
@@ -59,16 +59,16 @@ def record_event(
     market: Market,
     code: str,
     day: date,
-    entries: Sequence[Entry],
+    entries: Sequence[MemberEntry],
     *,
     area: str | None = None,
     revised: date | None = None,
-) -> Recorded:
+) -> RecordedEvent:
     """Record an event, or revise one. A revision takes effect on `revised`, or else on the open day."""
     lock(market)
     if market.rulebook != PJM:
         raise UserError(f"{market} follows {market.rulebook}; only a pjm market has performance events.")
-    _require_sound(market, entries)
+    _validate_entries(market, entries)
     recorded = _open(market, code, day, area, revised)
     statements = _record_totals(recorded, market, entries, revised)
     charged = {stated.member for stated in statements if stated.charge}
@@ -76,63 +76,68 @@ def record_event(
     return recorded
 
 
-def _require_sound(market: Market, entries: Sequence[Entry]) -> None:
+def _validate_entries(market: Market, entries: Sequence[MemberEntry]) -> None:
     seen = set()
     for entry in entries:
         code = entry.participant.code
         if entry.participant.market_id != market.pk:
-            raise Refused(f"{code} is not a member of {market}.", "participant", code)
+            raise EventRefused(f"{code} is not a member of {market}.", "participant", code)
         if code in seen:
-            raise Refused(f"{code} is listed twice.", "participant", code)
+            raise EventRefused(f"{code} is listed twice.", "participant", code)
         seen.add(code)
         for name in ("charge", "bonus"):
             if (getattr(entry, name) or 0) < 0:
-                raise Refused(f"The {name} of {code} is negative: give both totals as positive.", name, code)
+                raise EventRefused(
+                    f"The {name} of {code} is negative: give both totals as positive.", name, code
+                )
         if entry.instalments is not None and not 1 <= entry.instalments <= MOST_INSTALMENTS:
-            raise Refused(f"{code} must have 1 to {MOST_INSTALMENTS} instalments.", "instalments", code)
+            raise EventRefused(f"{code} must have 1 to {MOST_INSTALMENTS} instalments.", "instalments", code)
         if not 0 <= (entry.annual_rate or 0) <= 100:
-            raise Refused(f"The annual rate of {code} must be from 0 to 100%.", "annual_rate", code)
+            raise EventRefused(f"The annual rate of {code} must be from 0 to 100%.", "annual_rate", code)
 
 
-def _open(market: Market, code: str, day: date, area: str | None, revised: date | None) -> Recorded:
+def _open(market: Market, code: str, day: date, area: str | None, revised: date | None) -> RecordedEvent:
     known = {event.area.casefold(): event for event in market.performance_events.filter(code__iexact=code)}
     event = known.get((area or WHOLE_MARKET).casefold())
     if event is None and known and not area:
         if len(known) > 1:
             areas = ", ".join(sorted(other.area for other in known.values()))
-            raise Refused(f"Event {code} has several areas ({areas}): name one.", "area")
+            raise EventRefused(f"Event {code} has several areas ({areas}): name one.", "area")
         (event,) = known.values()
     if event and event.date != day:
-        raise Refused(
+        raise EventRefused(
             f"Event {event} is already on file with date {event.date}, not {day}. Another day's assessment "
             "needs an event code of its own; a revision's date goes in `revised`.",
             "date",
         )
     if revised and revised < day:
-        raise Refused(f"Event {code} of {day} cannot be revised on {revised}, before it happened.", "revised")
+        raise EventRefused(
+            f"Event {code} of {day} cannot be revised on {revised}, before it happened.", "revised"
+        )
     if event:
-        return Recorded(event)
+        return RecordedEvent(event)
     if revised:
-        raise Refused(f"There is no event {code} in {area or WHOLE_MARKET} to revise.", "revised")
+        raise EventRefused(f"There is no event {code} in {area or WHOLE_MARKET} to revise.", "revised")
     rules = rulebook_for(market, day)
     schedule = standard_schedule(day, rules[LAG_MONTHS], rules[LEAST_BILLS])
     code = next((other.code for other in known.values()), code)  # as its other areas spell it
     event = market.performance_events.create(
         code=code, area=area or WHOLE_MARKET, date=day, first_month=schedule.first_month, bills=schedule.bills
     )
-    return Recorded(event, Counter({"events recorded": 1}))
+    return RecordedEvent(event, Counter({"events recorded": 1}))
 
 
 def _record_totals(
-    recorded: Recorded, market: Market, entries: Sequence[Entry], revised: date | None
-) -> list[Stated]:
-    """Store the totals that are news, and return all that the event now has."""
+    recorded: RecordedEvent, market: Market, entries: Sequence[MemberEntry], revised: date | None
+) -> list[StatedTotals]:
+    """Store the totals that are new, and return all that the event now has."""
     event = recorded.event
     old = statements_of([event.pk])[event.pk]
     effective = revised or (max(market.business_date, event.date) if old else event.date)
     revision = max((stated.revision for stated in old), default=0) + 1
     given = [
-        Stated(entry.participant.code, effective, revision, entry.charge, entry.bonus) for entry in entries
+        StatedTotals(entry.participant.code, effective, revision, entry.charge, entry.bonus)
+        for entry in entries
     ]
     before = in_force(old, effective)
     new = _not_on_file(event, given, old) if revised else _changing(given, before)
@@ -158,11 +163,13 @@ def _record_totals(
     return [*old, *new]
 
 
-def _changing(given: Sequence[Stated], totals: dict[str, Totals]) -> list[Stated]:
-    return [s for s in given if s.applied_to(held := totals.get(s.member, Totals())) != held]
+def _changing(given: Sequence[StatedTotals], totals: dict[str, MemberTotals]) -> list[StatedTotals]:
+    return [s for s in given if s.applied_to(held := totals.get(s.member, MemberTotals())) != held]
 
 
-def _not_on_file(event: Event, given: Sequence[Stated], old: Sequence[Stated]) -> list[Stated]:
+def _not_on_file(
+    event: Event, given: Sequence[StatedTotals], old: Sequence[StatedTotals]
+) -> list[StatedTotals]:
     """An event, a member and a revision's date are a reference: they cannot come again with other amounts."""
     held = {
         (stated.member, stated.effective, name): amount
@@ -176,7 +183,7 @@ def _not_on_file(event: Event, given: Sequence[Stated], old: Sequence[Stated]) -
             if (was := held.get((stated.member, stated.effective, name))) is None:
                 new[stated.member] = stated
             elif was != amount:
-                raise Refused(
+                raise EventRefused(
                     f"{stated.member} in {event} is already revised on {stated.effective} to {name} {was}, "
                     f"not {amount}. Give this revision a later date.",
                     name,
@@ -185,18 +192,18 @@ def _not_on_file(event: Event, given: Sequence[Stated], old: Sequence[Stated]) -
     return list(new.values())
 
 
-def _require_covered(event: Event, totals: Iterable[Totals], day: date | None) -> None:
+def _require_covered(event: Event, totals: Iterable[MemberTotals], day: date | None) -> None:
     totals = list(totals)
     charges, bonuses = total(t.charge for t in totals), total(t.bonus for t in totals)
     if bonuses > charges:
-        raise Refused(
+        raise EventRefused(
             f"The bonuses of event {event} add up to {dollars(bonuses)}, which is more than its charges of "
             f"{dollars(charges)}{f' as revised on {day}' if day else ''}.",
             "bonus",
         )
 
 
-def _record_elections(recorded: Recorded, market: Market, entries: Sequence[Entry]) -> None:
+def _record_elections(recorded: RecordedEvent, market: Market, entries: Sequence[MemberEntry]) -> None:
     event = recorded.event
     held, rates = elections_of([event.pk]), rates_for(market)
     begun = event.distributions.order_by("issued").values_list("issued", flat=True).first()
@@ -212,7 +219,7 @@ def _record_elections(recorded: Recorded, market: Market, entries: Sequence[Entr
         if bills == before[0] and (rate == before[1] or (rate is None and (begun or not entry.elected))):
             continue
         if begun or elected > last_day:
-            raise Refused(
+            raise EventRefused(
                 f"Billing of {event} {'began' if begun else 'begins'} on {begun or last_day}, so the "
                 f"election of {code} comes too late: it stays at {before[0]} instalments"
                 + (f" and {before[1].normalize():f}%." if before[1] else "."),
@@ -220,7 +227,7 @@ def _record_elections(recorded: Recorded, market: Market, entries: Sequence[Entr
                 code,
             )
         if rate is None and (rate := rates.get(ferc.quarter_of(elected))) is None:
-            raise Refused(
+            raise EventRefused(
                 f"{code} elects {bills} instalments instead of {event.bills}, which bear interest, but has "
                 f"no annual_rate, and there is no FERC rate on file for {ferc.quarter_label(elected)}. Give "
                 "the rate, or import `ferc-rates` first.",
@@ -238,3 +245,9 @@ def _record_elections(recorded: Recorded, market: Market, entries: Sequence[Entr
                 )
             )
     recorded.counts += Counter({"elections recorded": len(insert_all(new))})
+
+
+# The first release's names.
+Entry = MemberEntry
+Refused = EventRefused
+Recorded = RecordedEvent

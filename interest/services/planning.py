@@ -13,7 +13,7 @@ from django.db.models import F, Q, QuerySet, Sum
 from interest.models import Distribution, Event, Line
 from interest.rulebook import HOLDBACK, INTEREST_HOLDBACK, PART_PAYMENT
 from interest.rules.assessment import Assessment, Component, Pot
-from interest.rules.bill import Books, Change, Part, Terms, monthly_bill
+from interest.rules.bill import EarlierBills, Part, PotChange, PotTerms, monthly_bill
 from interest.rules.unpaid import OpenBill
 from interest.services.assessments import assessments
 from interest.services.calendar import bill_date, next_billing_month
@@ -21,48 +21,48 @@ from settlements.jobs.services import Day
 from settlements.kernel.months import month_end
 from settlements.markets.models import Market
 from settlements.markets.rulebook import ROUNDING
-from settlements.markets.services import RuleHistory
+from settlements.markets.services import RuleHistory, calendars_for
 
 POT = ("distribution__for_month", "distribution__event", "distribution__component")
 RATE_PLACES = Decimal(1).scaleb(-12)  # as a distribution stores it
 
 
 @dataclass(frozen=True)
-class Plan:
+class BillPlan:
     events: Mapping[int, Event]
     assessments: Mapping[int, Assessment]
     standing: Mapping[Pot, Distribution]
-    changes: list[Change]
+    changes: list[PotChange]
 
 
-def plan_bill(market: Market, month: date, day: date) -> Plan:
+def plan_bill(market: Market, month: date, day: date) -> BillPlan:
     """What the bill for `month` would add if it were issued on `day`.
 
     A bill whose due date has yet to close is taken to be paid, if it falls due before `day`.
     """
     events = {event.pk: event for event in market.performance_events.filter(first_month__lte=month)}
     if not events:
-        return Plan({}, {}, {}, [])
+        return BillPlan({}, {}, {}, [])
     current = assessments(events.values(), day)
     latest, history = standing(market), RuleHistory(market)
 
     @cache
-    def terms(for_month: date) -> Terms:
+    def terms(for_month: date) -> PotTerms:
         rules = history.on(month_end(for_month))
         principal, interest = rules[HOLDBACK], rules[INTEREST_HOLDBACK]
         rates = {
             Component.PRINCIPAL: principal,
             Component.INTEREST: principal if interest is None else interest,
         }
-        return Terms({key: rate.quantize(RATE_PLACES) for key, rate in rates.items()}, rules[ROUNDING])
+        return PotTerms({key: rate.quantize(RATE_PLACES) for key, rate in rates.items()}, rules[ROUNDING])
 
     splits = {pot: distribution.split for pot, distribution in latest.items()}
-    books = Books(splits, charged(market), _credited, _open_bills(market, day, history))
+    books = EarlierBills(splits, charged(market), _credited, _open_bills(market, day, history))
     changes = monthly_bill(month, current, books, terms)
-    return Plan(events, {assessment.id: assessment for assessment in current}, latest, changes)
+    return BillPlan(events, {assessment.id: assessment for assessment in current}, latest, changes)
 
 
-def plan_next_bill(market: Market) -> tuple[date, Plan]:
+def plan_next_bill(market: Market) -> tuple[date, BillPlan]:
     """The next bill's month, and what it will add if nothing overdue is paid and no total is revised."""
     today = Day(market, market.business_date)
     month = next_billing_month(today)
@@ -99,7 +99,8 @@ def _credited(pot: Pot) -> dict[Part, dict[str, Decimal]]:
 
 
 def _open_bills(market: Market, day: date, history: RuleHistory) -> list[OpenBill]:
-    unpaid = market.invoices.filter(Q(cycle__closed=True) | Q(due__gte=day), paid__lt=F("amount"))
+    overdue = calendars_for(market).overdue_through(day)
+    unpaid = market.invoices.filter(Q(cycle__closed=True) | Q(due__gt=overdue), paid__lt=F("amount"))
     invoices = {invoice.pk: invoice for invoice in unpaid.select_related("participant")}
     lines = Line.objects.filter(item__invoice__in=list(invoices), part=Part.CHARGE)
     charges: dict[int, dict[Pot, Decimal]] = defaultdict(dict)
@@ -109,7 +110,7 @@ def _open_bills(market: Market, day: date, history: RuleHistory) -> list[OpenBil
         OpenBill(
             bill.participant.code,
             charges[pk],
-            bill.due < day,
+            bill.due <= overdue,
             bill.amount,
             bill.outstanding,
             history.on(bill.issued)[PART_PAYMENT],
@@ -122,3 +123,7 @@ def _open_bills(market: Market, day: date, history: RuleHistory) -> list[OpenBil
 def _pot(columns: Iterable[Any]) -> Pot:
     month, event, component = columns
     return Pot(month, event, Component(component))
+
+
+# The first release's name.
+Plan = BillPlan

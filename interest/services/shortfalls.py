@@ -23,7 +23,7 @@ from settlements.markets.services import RuleHistory
 
 
 @dataclass(frozen=True)
-class Shortfall:
+class UnpaidBill:
     """`unpaid` is what was left at the close of the due date, after collateral and set-off."""
 
     invoice: Invoice
@@ -55,7 +55,7 @@ def non_performance_parts(market: Market, unpaid: Mapping[Invoice, Decimal]) -> 
     }
 
 
-def shortfalls(market: Market) -> Iterator[Shortfall]:
+def shortfalls(market: Market) -> Iterator[UnpaidBill]:
     in_time = Application.objects.filter(invoice=OuterRef("pk"), date__lte=OuterRef("due")).values("invoice")
     paid = Coalesce(Subquery(in_time.annotate(sum=Sum("amount")).values("sum")), ZERO)
     due = market.invoices.filter(cycle__closed=True, amount__gt=0).annotate(short=F("amount") - paid)
@@ -73,7 +73,7 @@ def shortfalls(market: Market) -> Iterator[Shortfall]:
         if charges.get(invoice.pk, ZERO) > 0:
             month = months[invoice.pk]
             own_cut = max(total(cuts[invoice.participant.code, month]), ZERO)
-            yield Shortfall(invoice, month, invoice.short, then[invoice.pk], own_cut, now[invoice.pk])
+            yield UnpaidBill(invoice, month, invoice.short, then[invoice.pk], own_cut, now[invoice.pk])
 
 
 def _charges(invoices: list[int]) -> dict[int, Decimal]:
@@ -94,3 +94,7 @@ def _cuts_on_the_next_bill(market: Market, members: set[str]) -> dict[tuple[str,
         if billing_month == add_months(for_month, 1):
             cuts[member, for_month].append(amount)
     return cuts
+
+
+# The first release's name.
+Shortfall = UnpaidBill

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from settlements.access.callers import APPROVER, caller_for
 from settlements.access.models import Proposal
-from settlements.kernel.approvals import watching
+from settlements.kernel.approvals import act_keys, same_acts, watching
 from settlements.kernel.errors import UserError
 from settlements.markets.models import Market
 from settlements.markets.services import lock
@@ -20,6 +20,7 @@ Status = Proposal.Status
 Performer = Callable[[Proposal, User], Any]
 
 PERFORMERS: dict[str, Performer] = {}
+ON_DROP: dict[str, Callable[[Proposal], None]] = {}
 proposal_dropped = Signal()  # proposal: it was rejected, withdrawn or found outdated
 
 
@@ -30,11 +31,18 @@ class Unapproved(Exception):
         self.acts = acts
 
 
-def performs(kind: str) -> Callable[[Performer], Performer]:
-    """Register how a kind of proposal is carried out, given the proposal and its approver."""
+def performs(
+    kind: str, on_drop: Callable[[Proposal], None] | None = None
+) -> Callable[[Performer], Performer]:
+    """Register how a kind of proposal is carried out, given the proposal and its approver.
+
+    `on_drop` ends whatever waits for a proposal that is rejected, withdrawn or found outdated.
+    """
 
     def register(performer: Performer) -> Performer:
         PERFORMERS[kind] = performer
+        if on_drop:
+            ON_DROP[kind] = on_drop
         return performer
 
     return register
@@ -44,7 +52,7 @@ def attempt(work: Callable[[], Any], approved: list[str]) -> Any:
     """Keep `work` only if what it does that needs a second person is exactly `approved`."""
     with transaction.atomic(), watching() as acts:
         result = work()
-        if acts != approved:
+        if not same_acts(acts, approved):
             raise Unapproved(acts)
     return result
 
@@ -54,9 +62,11 @@ def propose(
 ) -> Proposal:
     """Proposing the same thing again gives the proposal that is already waiting."""
     title = acts[0] if len(acts) == 1 else f"{title}: {len(acts)} acts"
-    same = {"market": market, "proposed_by": user, "kind": kind, "request": request, "acts": acts}
-    waiting = Proposal.objects.filter(status=Status.PENDING, **same).first()
-    return waiting or Proposal.objects.create(title=title[:300], **same)
+    same = {"market": market, "proposed_by": user, "kind": kind, "request": request}
+    for waiting in Proposal.objects.filter(status=Status.PENDING, **same).order_by("pk"):
+        if same_acts(acts, waiting.proposed_acts):
+            return waiting
+    return Proposal.objects.create(title=title[:300], acts=acts, act_keys=act_keys(acts), **same)
 
 
 @transaction.atomic
@@ -98,5 +108,7 @@ def _decide(proposal: Proposal, status: str, user: User, note: str) -> Proposal:
     proposal.status, proposal.decided_by, proposal.decided, proposal.note = status, user, timezone.now(), note
     proposal.save(update_fields=["status", "decided_by", "decided", "note"])
     if status != Status.APPROVED:
+        if on_drop := ON_DROP.get(proposal.kind):
+            on_drop(proposal)
         proposal_dropped.send(Proposal, proposal=proposal)
     return proposal

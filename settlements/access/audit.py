@@ -27,7 +27,7 @@ def record(
 
 
 def record_command(arguments: Sequence[str]) -> None:
-    """Record a shell command, and put what this process then changes down to its user."""
+    """Record a shell command, and attribute what this process then changes to its user."""
     try:
         actor = getpass.getuser()
     except (KeyError, OSError):  # a container's user may have no name

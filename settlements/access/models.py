@@ -7,6 +7,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.db.models.functions import Now
 
+from settlements.kernel.approvals import stored_acts
 from settlements.markets.models import CounterParty, Market
 from settlements.store import append_only, frozen_except
 from settlements.store.audit import audited
@@ -61,7 +62,7 @@ class Grant(models.Model):
 
 
 class Proposal(models.Model):
-    """An act that waits for a second person, who approves the words in `acts` and nothing else."""
+    """An act that waits for a second person, who approves what `acts` describes and nothing else."""
 
     class Status(models.TextChoices):
         PENDING = "pending"
@@ -73,6 +74,7 @@ class Proposal(models.Model):
     market = models.ForeignKey(Market, models.PROTECT, related_name="+")
     title = models.CharField(max_length=300)
     acts = models.JSONField("to be approved")
+    act_keys = models.JSONField(default=list, blank=True, help_text="The id and the values of each act.")
     kind = models.CharField(max_length=50)
     request = models.JSONField(encoder=DjangoJSONEncoder)
     status = models.CharField(max_length=10, choices=Status, default=Status.PENDING)
@@ -94,6 +96,10 @@ class Proposal(models.Model):
 
     def __str__(self) -> str:
         return f"Proposal {self.pk}: {self.title}"
+
+    @property
+    def proposed_acts(self) -> list[str]:
+        return stored_acts(self.acts, self.act_keys)
 
 
 class AuditEntry(models.Model):

@@ -1,14 +1,13 @@
-"""Logins go on the audit trail, and a held upload becomes a proposal."""
+"""Logins go on the audit trail."""
 
 from typing import Any
 
 from django.contrib.auth.signals import user_logged_in, user_logged_out, user_login_failed
 from django.dispatch import receiver
 
-from settlements.access.approvals import propose
 from settlements.access.audit import record
 from settlements.access.models import Via
-from settlements.files.signals import import_held
+from settlements.compat import legacy_names
 
 
 def _record(event: str, username: str, request: Any) -> None:
@@ -33,6 +32,4 @@ def login_failed(credentials: dict[str, Any], request: Any = None, **_: Any) -> 
     _record("failed login", str(credentials.get("username", "")), request)
 
 
-@receiver(import_held)
-def upload_held(log: Any, **_: Any) -> None:
-    propose(log.requested_by, log.market, str(log), log.approvals, "import", {"import": log.pk})
+__getattr__ = legacy_names(__name__, "upload_held")

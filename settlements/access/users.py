@@ -6,12 +6,15 @@ from typing import Any
 
 from axes.utils import reset
 from django.conf import settings
+from django.contrib.auth import SESSION_KEY
 from django.contrib.auth.models import User
 from django.contrib.auth.password_validation import validate_password
 from django.contrib.postgres.expressions import ArraySubquery
+from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import OuterRef, QuerySet
+from django.utils import timezone
 from knox.models import AuthToken
 
 from settlements.access.models import Grant, Role
@@ -72,10 +75,18 @@ def set_password(user: User, password: str | None) -> None:
 
 @transaction.atomic
 def set_active(user: User, active: bool) -> None:
+    """Sessions and tokens end on enabling too, so that no earlier one becomes valid again."""
+    if not (active and user.is_active):
+        revoke_tokens(user)
+        _end_sessions(user)
     user.is_active = active
     user.save(update_fields=["is_active"])
-    if not active:
-        revoke_tokens(user)
+
+
+def _end_sessions(user: User) -> None:
+    live = Session.objects.filter(expire_date__gt=timezone.now()).iterator()
+    own = [session.pk for session in live if session.get_decoded().get(SESSION_KEY) == str(user.pk)]
+    Session.objects.filter(pk__in=own).delete()
 
 
 def unlock(user: User) -> None:
@@ -83,7 +94,7 @@ def unlock(user: User) -> None:
 
 
 def issue_token(user: User, hours: int | None = None) -> tuple[AuthToken, str]:
-    """The stored hash, and the token itself, which cannot be had again."""
+    """The stored hash, and the token itself, which cannot be shown again."""
     hours = settings.TOKEN_HOURS if hours is None else hours
     if not 1 <= hours <= settings.TOKEN_HOURS_AT_MOST:
         raise UserError(f"A token lasts from 1 to {settings.TOKEN_HOURS_AT_MOST} hours.")

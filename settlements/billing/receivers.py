@@ -1,14 +1,4 @@
-from typing import Any
+from settlements.billing import mail  # noqa: F401 (it connects its own receiver)
+from settlements.compat import legacy_names
 
-from django.dispatch import receiver
-
-from settlements.billing.models import OPEN
-from settlements.kernel.errors import UserError
-from settlements.markets.models import Participant
-from settlements.markets.signals import participant_moving
-
-
-@receiver(participant_moving)
-def keep_debts_with_their_collateral(participant: Participant, **_: Any) -> None:
-    if participant.invoices.filter(OPEN).exists():
-        raise UserError(f"{participant} has open invoices, so it cannot leave {participant.counter_party}.")
+__getattr__ = legacy_names(__name__, "keep_debts_with_their_collateral")

@@ -1,12 +1,15 @@
 from collections.abc import Iterable, Iterator
+from datetime import date
 from typing import Any
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import Case, Q, QuerySet, Sum, When
+from django.db.models.functions import Coalesce
 
 from settlements.billing.models import CollateralKind, Invoice, Stream
 from settlements.billing.services import collateral_by_kind
+from settlements.billing.services.charges import charges as charges_of
 from settlements.files import columns as c
-from settlements.files.reporting import Request, Result, by_counter_party, by_participant, report
+from settlements.files.reporting import STAFF, ReportResult, Request, by_counter_party, by_participant, report
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO, total
 
@@ -49,7 +52,12 @@ def _invoices(request: Request) -> QuerySet[Invoice]:
     return found.order_by("pk")
 
 
-def _as_pdf(result: Result) -> bytes:
+def _reversed(request: Request) -> Case:
+    """The day on which a payment or a movement was reversed, if it had been by the day asked for."""
+    return Case(When(reversed_by__booked__lte=request.date or date.max, then="reversed_by__booked"))
+
+
+def _as_pdf(result: ReportResult) -> bytes:
     from settlements.billing.documents import invoices_pdf  # fpdf2 is slow to load
 
     if not 0 < len(result.rows) <= MOST_IN_A_PDF:
@@ -79,7 +87,9 @@ def invoices(request: Request) -> Rows:
     fields = ("number", "participant__code", "stream", "issued", "due", "amount")
     if request.date is None:
         return _invoices(request).values_list(*fields, "paid")
-    paid = Sum("applications__amount", filter=Q(applications__date__lte=request.date), default=ZERO)
+    # What a correction applied or reversed keeps the money's own date, but shows only from the correction's.
+    made = Q(applications__correction=None) | Q(applications__correction__booked__lte=request.date)
+    paid = Sum("applications__amount", filter=made & Q(applications__date__lte=request.date), default=ZERO)
     return _invoices(request).annotate(paid_by_then=paid).values_list(*fields, "paid_by_then")
 
 
@@ -126,6 +136,9 @@ def invoice_lines(request: Request) -> Rows:
         "run",
         c.Money("billed"),
         "invoice",
+        c.Integer("version"),
+        c.Date("issued"),
+        c.Date("invoiced"),
     ],
     parameters=[PARTICIPANT, SINCE],
     scope=by_participant(),
@@ -133,16 +146,41 @@ def invoice_lines(request: Request) -> Rows:
 )
 def statements(request: Request) -> Rows:
     """Statements, with what each added to the runs before it, and its invoice."""
-    found = request.market.statements.filter(_narrowing(request, "operating_day"))
+    found = request.market.statements.filter(_narrowing(request, "operating_day"), withdrawn=None)
+    found = found.annotate(billed=Case(When(cancelled=None, then="item__amount"), default=ZERO))
     return found.order_by("operating_day", "participant__code", "stream", "pk").values_list(
         "participant__code",
         "stream",
         "operating_day",
         "amount",
         "run",
-        "item__amount",
+        "billed",
         "item__invoice__number",
+        "version",
+        "issued",
+        Coalesce("item__invoice__issued", "item__settled", "invoiced"),
     )
+
+
+@report(
+    "charges",
+    columns=[
+        c.Date("operating_day"),
+        "participant",
+        "stream",
+        "run",
+        c.Integer("version"),
+        "charge_type",
+        c.Money("amount"),
+        c.Money("billed"),
+    ],
+    parameters=[PARTICIPANT, SINCE],
+    scope=by_participant(),
+    date="the last operating day to include",
+)
+def charges(request: Request) -> Rows:
+    """Each run's total for the day by charge type, and what it bills beyond the statement before it."""
+    return charges_of(request.market.statements.filter(_narrowing(request, "operating_day")))
 
 
 @report(
@@ -155,6 +193,7 @@ def statements(request: Request) -> Rows:
         "invoice",
         c.Date("booked"),
         c.Money("unapplied"),
+        c.Date("reversed"),
     ],
     parameters=[PARTICIPANT, SINCE],
     scope=by_participant(),
@@ -164,7 +203,14 @@ def payments(request: Request) -> Rows:
     """Payments received, and what is left of each as the participant's credit."""
     found = request.market.payments.filter(_narrowing(request, "date")).order_by("date", "reference")
     return found.values_list(
-        "reference", "participant__code", "date", "amount", "invoice_number", "taken", "unapplied"
+        "reference",
+        "participant__code",
+        "date",
+        "amount",
+        "invoice_number",
+        "taken",
+        "unapplied",
+        _reversed(request),
     )
 
 
@@ -192,6 +238,7 @@ def collateral(request: Request) -> Iterator[tuple[Any, ...]]:
         "kind",
         c.Date("booked"),
         "refusal",
+        c.Date("reversed"),
     ],
     scope=by_counter_party(),
     date="the last date to include",
@@ -201,4 +248,41 @@ def collateral_movements(request: Request) -> Rows:
     found = request.market.collateral_movements.order_by("date", "reference")
     if request.date:
         found = found.filter(date__lte=request.date)
-    return found.values_list("reference", "counter_party__code", "date", "amount", "kind", "taken", "refusal")
+    return found.values_list(
+        "reference", "counter_party__code", "date", "amount", "kind", "taken", "refusal", _reversed(request)
+    )
+
+
+@report(
+    "corrections",
+    columns=[
+        "reference",
+        c.Date("date"),
+        "kind",
+        "target",
+        "reason",
+        c.Money("amount"),
+        "status",
+        c.Date("booked"),
+        "counter_party",
+        c.Money("total"),
+        "requested_by",
+        "approved_by",
+        "effects",
+    ],
+    scope=STAFF,
+    date="only those made by this day",
+)
+def corrections(request: Request) -> Iterator[dict[str, Any]]:
+    """Corrections: what each names, why, who asked and approved, and what it changed or why it could not."""
+    found = request.market.corrections.select_related("counter_party", "requested_by", "approved_by")
+    if request.date:
+        found = found.filter(booked__lte=request.date)
+    for correction in found.order_by("booked", "date", "reference"):
+        named = {name: getattr(correction, name) for name in ("counter_party", "requested_by", "approved_by")}
+        yield {
+            **vars(correction),
+            **{name: row and str(row) for name, row in named.items()},
+            "status": correction.status,
+            "effects": correction.refusal or " ".join(correction.effects),
+        }

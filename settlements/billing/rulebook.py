@@ -20,6 +20,14 @@ RTM_STATEMENT_DAYS = Setting(
     f"{PROTOCOLS}; for PJM an assumption",
     {ERCOT_2026: "5,55,180", PJM: "0,59,180"},
 )
+PRICES_FINAL_DAYS = Setting(
+    "billing.prices_final_days",
+    integer(0, 60),
+    "0",
+    "Business Days until an operating day's prices are final. Its RTM statement comes later; 0 is no hold.",
+    PROTOCOLS,
+    {ERCOT_2026: "2"},
+)
 RTM_WEEKDAY = Setting(
     "billing.rtm_weekday", choice(*WEEKDAYS), "Thursday", "The day of the weekly RTM invoice.", PROTOCOLS
 )
@@ -55,6 +63,7 @@ DUE_DAYS = {
         ("UPLIFT", "5", PROTOCOLS),
         ("SETTLEMENT", "2", PROTOCOLS),
         ("MONTHLY", "3", "Assumption"),
+        ("MISC", "5", "Assumption"),
     )
 }
 ASSUME_PAID = Setting(
@@ -62,4 +71,10 @@ ASSUME_PAID = Setting(
     flag,
     "false",
     "For shadow books: an invoice counts as paid on its due date, unless a payment names it.",
+)
+PART_SIZE = Setting(
+    "billing.part_size",
+    integer(1, 100_000_000),
+    "20000",
+    "A day with more statements than this posts them in parts of about this size, which workers share.",
 )

@@ -7,18 +7,43 @@ from settlements.kernel.calendars import Calendars, weekday_from
 from settlements.kernel.months import ONE_DAY, month_end, month_of
 from settlements.kernel.rulebook import Rulebook
 
-RUNS = ("initial", "final", "true_up")
+RUNS = ("initial", "final", "true_up")  # those that the calendar schedules
+RESETTLEMENT = "resettlement"
 
 
-def statement_date(stream: str, run: str, operating_day: date, rules: Rulebook) -> date:
-    """The day from which a statement counts. The DAM's amounts are known by the operating day."""
+def statement_date(
+    stream: str, run: str, operating_day: date, rules: Rulebook, calendars: Calendars | None = None
+) -> date:
+    """The day from which a statement counts. The DAM's amounts are known by the operating day.
+
+    An RTM statement is held until the day's prices are final. Without `calendars`, the usual holidays count.
+    """
     if stream == "DAM":
         return operating_day
-    return operating_day + timedelta(days=rules[r.RTM_STATEMENT_DAYS][RUNS.index(run)])
+    usual = operating_day + statement_lag(stream, run, rules)
+    business, hold = (calendars or Calendars()).business, rules[r.PRICES_FINAL_DAYS]
+    if hold and usual <= (final := business.add(operating_day, hold)):
+        return business.add(final, 1)
+    return usual
+
+
+def counts_from(
+    stream: str, run: str, operating_day: date, issued: date | None, rules: Rulebook, calendars: Calendars
+) -> date:
+    """Every version of a scheduled run has that run's date. A resettlement has its own, never earlier."""
+    if run == RESETTLEMENT:
+        return max(issued or date.min, statement_date(stream, RUNS[0], operating_day, rules, calendars))
+    return statement_date(stream, run, operating_day, rules, calendars)
+
+
+def statement_lag(stream: str, run: str, rules: Rulebook) -> timedelta:
+    """The least time from an operating day to its statement."""
+    place = 0 if run == RESETTLEMENT else RUNS.index(run)
+    return timedelta(days=0 if stream == "DAM" else rules[r.RTM_STATEMENT_DAYS][place])
 
 
 def invoice_stream(source: str, rules: Rulebook) -> str:
-    if source == "UPLIFT":  # its sets have dates of their own under every rulebook
+    if source in ("UPLIFT", "MISC"):  # these have dates of their own under every rulebook
         return source
     if rules[r.LAYOUT] == r.MONTHLY:
         return "MONTHLY"

@@ -1,4 +1,4 @@
-"""Each is sent inside the transaction, with the market locked."""
+"""Announcements. Each is sent inside the transaction, with the market locked."""
 
 from django.dispatch import Signal
 
@@ -6,20 +6,21 @@ from django.dispatch import Signal
 payment_arrived = Signal()
 collateral_moved = Signal()
 
-# (movement): collateral is about to be released. Raise UserError to refuse.
-withdrawing = Signal()
+# (market, counter_parties): statements that credit had counted were replaced or withdrawn.
+statements_corrected = Signal()
 
-# (books, payments): they are booked, and about to pay invoices. A receiver may `books.spend` them first.
+# (books, payments): they are booked, have repaid any debts, and are about to pay invoices.
 payments_booked = Signal()
 
-# (books, cycle, invoices): sent before participants' credit is used on them.
+# (books, cycle, invoices): they are issued, and participants' credit has yet to be used on them.
 invoices_issued = Signal()
 
-# (books, cycle, unpaid): every cycle's due date closes with this. `unpaid` still owe the operator.
+# (books, cycle, unpaid): its due date has closed. `unpaid` still owed the operator before the waterfall.
 cycle_due = Signal()
 
-# (market): creditors are about to be paid. A receiver returns the ids of Counter-Parties that must not be.
-paying_out = Signal()
-
-# (books, applications): sent once they are stored. What a receiver applies in turn is sent next.
+# (books, applications): they are stored.
 invoices_paid = Signal()
+
+# Superseded by `ports`, and kept for outside code: see `config.legacy`.
+withdrawing = Signal()
+paying_out = Signal()

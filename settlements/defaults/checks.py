@@ -1,4 +1,4 @@
-"""Every cent short is owed by someone: debts, claims, cuts, charges and the ledger are held to each other."""
+"""Every cent short is owed by someone: debts, claims, cuts, charges and the ledger must agree."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,15 +8,28 @@ from typing import Any
 
 from django.db.models import F, Q, QuerySet, Sum
 
-from settlements.billing.models import Source
+from settlements.billing.accounts import WRITTEN_OFF, written_off
+from settlements.billing.models import PaidBy, Source
 from settlements.defaults import accounts
-from settlements.defaults.models import Charge, Claim, Cut, Debt, Event, FundEntry, Levy
+from settlements.defaults.models import (
+    Breach,
+    Charge,
+    Claim,
+    Cut,
+    Debt,
+    Declaration,
+    Event,
+    FundEntry,
+    Levy,
+    Plan,
+)
 from settlements.defaults.rulebook import CAP, SPACING_DAYS
 from settlements.defaults.services import statements
 from settlements.defaults.services.refunds import WAITING
 from settlements.kernel.allocation import PER_LINE
 from settlements.kernel.money import ZERO, dollars, total
 from settlements.ledger.checks import accounts_agree
+from settlements.ledger.models import Entry
 from settlements.ledger.services import balances
 from settlements.markets.checks import books_check
 from settlements.markets.models import Market
@@ -119,7 +132,9 @@ def sets_keep_their_rules_and_agree_with_their_charges(market: Market) -> Iterat
         standing = levy.amount - levy.returned
         yield from _differ(levy, "stands at", standing, "defaulters owe for it", claimed[levy.pk])
         if exact or not standing:
-            yield from _differ(levy, "stands at", standing, "its charges come to", charged[levy.pk])
+            yield from _differ(
+                levy, "stands at", standing, "its charges come to", charged[levy.pk] + levy.outside
+            )
     for charge in charges.exclude(amount=F("item__amount")):
         yield from _differ(charge, "is", charge.amount, "it was billed as", charge.item.amount)
 
@@ -137,6 +152,7 @@ def accounts_agree_with_the_cases(market: Market) -> Iterator[str]:
     )
 
     levied = _sum(Levy.objects.filter(uplift_set__market=market), STANDING)
+    outside = _sum(Levy.objects.filter(uplift_set__market=market), "outside")
     charged = _sum(Charge.objects.filter(participant__market=market), STANDING)
     cut = _sum(Cut.objects.filter(shortfall__market=market), "short")
     shortfalls, fund = market.shortfalls.all(), _sums(market.fund_entries.all(), "kind")
@@ -144,7 +160,8 @@ def accounts_agree_with_the_cases(market: Market) -> Iterator[str]:
     expected = {
         accounts.CARRIED: -_sum(shortfalls, "operator_short"),
         accounts.UPLIFT: -charged + _sum(market.items.filter(account=accounts.UPLIFT, invoice=None)),
-        accounts.ROUNDING: (charged - levied) - (_sum(shortfalls, "creditors_short") - cut),
+        accounts.ROUNDING: (charged + outside - levied) - (_sum(shortfalls, "creditors_short") - cut),
+        accounts.OUTSIDE: -outside,
         accounts.SET_OFF: ZERO,
         accounts.FUND: -total(fund.values()),
         accounts.FUND_BILLED: -_sum(market.items.filter(source=Source.FUND, invoice__cycle__closed=False)),
@@ -155,3 +172,36 @@ def accounts_agree_with_the_cases(market: Market) -> Iterator[str]:
         yield from _differ(f"Account {account}", "holds", booked.get(account, ZERO), "the cases give", amount)
     paid_out = -fund[FundEntry.Kind.PAID_OUT] - fund[FundEntry.Kind.RESTORED]
     yield from _differ("The fund", "has paid out", paid_out, "defaulters owe it", lent)
+
+
+@books_check("written off")
+def write_offs_stand_less_what_came_back(market: Market) -> Iterator[str]:
+    borne = _sums(market.applications.filter(source=PaidBy.WRITE_OFF), "invoice__participant__code")
+    repaid = _sums(market.payments.filter(reversed_by=None), "participant__code", "recovered")
+    gains = Entry.objects.filter(journal__market=market, journal__kind="write_off_from_gains", amount__lt=0)
+    from_gains = _sums(gains, "account__code")
+    expected = {
+        written_off(code): amount - repaid[code] + from_gains[written_off(code)]
+        for code, amount in borne.items()
+    }
+    yield from accounts_agree(market, WRITTEN_OFF, expected, "its write-offs and what came back")
+
+
+@books_check("waivers and withdrawals")
+def waivers_and_withdrawals_agree_with_their_corrections(market: Market) -> Iterator[str]:
+    made = market.corrections.exclude(booked=None)
+    models: list[tuple[Any, str]] = [(Breach, "waived_on"), (Declaration, "withdrawn_on"), (Plan, "ended_on")]
+    for model, field in models:
+        for one in made.filter(target_type=model._meta.label_lower):
+            if (row := one.corrects) and getattr(row, field) != one.booked:
+                yield f"{one} was made on {one.booked}, but {row} does not show it."
+    waivers = made.filter(kind="waive_breach").values("target_id")
+    # One that was moved in is also waived by undoing its import.
+    undone = Q(date__lt=market.start, waived_on__in=made.filter(kind="undo_import").values("booked"))
+    ordered = Q(pk__in=waivers) | undone
+    for breach in market.breaches.exclude(waived_on=None).exclude(ordered, count=0, factor=1):
+        yield f"{breach} of {breach.counter_party} is waived, but has no waiver or still has its level."
+    standing = market.default_declarations.filter(withdrawn_on=None, case__isnull=False).values("case")
+    withdrawn = market.default_cases.filter(declarations__withdrawn_on__isnull=False).exclude(pk__in=standing)
+    for case in withdrawn.exclude(declared_on=None).distinct():
+        yield f"Default {case} is still declared, though its declarations are withdrawn."

@@ -3,10 +3,10 @@ from datetime import date
 from decimal import Decimal
 
 from settlements.defaults import services
-from settlements.defaults.models import Activity, Plan
+from settlements.defaults.models import Activity, Declaration, Plan
 from settlements.defaults.rules.shares import CATEGORIES
 from settlements.files import columns as c
-from settlements.files.importing import Import, Layout, Table, import_kind
+from settlements.files.importing import ANALYSTS, SETTLEMENT, Import, Layout, Table, import_kind
 from settlements.files.table import Row
 
 
@@ -24,10 +24,12 @@ def _outcome(new: bool) -> str:
         c.Choice("run", Activity.Run.values, default=Activity.Run.TRUE_UP.value),
     ),
     options=[c.Flag("correct", optional=True, help="Replace rows on file that differ. Issued sets stay.")],
+    roles=SETTLEMENT,
+    sealed=False,
+    unique=["participant", "month", "category", "run"],
 )
 def activity(run: Import, table: Table) -> None:
     """Each participant's MWh in a month, by category, for sharing uplift."""
-    table.distinct("participant", "month", "category", "run")
     participants = {one.code: one for one in run.market.participants.all()}
     book = services.ActivityBook(run.market, table.frame["month"].unique())
     correct = bool(run.options.get("correct"))
@@ -50,6 +52,8 @@ def activity(run: Import, table: Table) -> None:
             "amount", optional=True, minimum=0, help="Debt left, after collateral, from before the books."
         ),
     ),
+    roles=ANALYSTS,
+    sealed=False,
 )
 def defaults(run: Import, table: Table) -> None:
     """Declarations of default. An upload needs a second person's approval."""
@@ -57,7 +61,10 @@ def defaults(run: Import, table: Table) -> None:
     for row in table.rows():
         with row.checked():
             party = row.find("counter_party", parties)
-            _, new = services.record_declaration(party, row.reference, row.date, row.amount)
+            declaration, new = services.record_declaration(party, row.reference, row.date, row.amount)
+            run.made(Declaration, [declaration] if new else [])
+            if declaration.withdrawn_on:
+                run.warn(f"{declaration} was withdrawn, and stays so. A new one needs a new reference.")
             run.count(f"declarations {_outcome(new)}")
 
 
@@ -71,10 +78,12 @@ def defaults(run: Import, table: Table) -> None:
         c.Money("amount", minimum=Decimal("0.01")),
         c.Choice("kind", Plan.Kind.values, default=Plan.Kind.PAYMENT.value),
     ),
+    roles=ANALYSTS,
+    sealed=False,
+    unique=["reference", "due"],
 )
 def repayment_plans(run: Import, table: Table) -> None:
     """Payment and bankruptcy plans, one row for each instalment."""
-    table.distinct("reference", "due")
     parties = {one.code: one for one in run.market.counter_parties.all()}
     heads: dict[str, Row] = {}
     instalments: dict[str, dict[date, Decimal]] = defaultdict(dict)
@@ -90,7 +99,8 @@ def repayment_plans(run: Import, table: Table) -> None:
         if row.reference in instalments:
             with row.checked():
                 party, dues = parties[row.counter_party], instalments.pop(row.reference)
-                _, new = services.record_plan(party, row.reference, row.date, row.kind, dues)
+                plan, new = services.record_plan(party, row.reference, row.date, row.kind, dues)
+                run.made(Plan, [plan] if new else [])
                 run.count(f"plans {_outcome(new)}")
 
 
@@ -102,6 +112,8 @@ def repayment_plans(run: Import, table: Table) -> None:
         c.Money("amount", minimum=Decimal("0.01")),
         c.Code("participant", optional=True, help="Whose working capital contribution it is."),
     ),
+    roles=SETTLEMENT,
+    sealed=False,
 )
 def fund_deposits(run: Import, table: Table) -> None:
     """Money paid straight into the default fund, such as its opening balance."""

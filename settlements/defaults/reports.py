@@ -4,11 +4,12 @@ from dataclasses import asdict
 from datetime import date
 from typing import Any
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import Min, Q, QuerySet, Sum
 
 from settlements.defaults import services
 from settlements.defaults.models import Case, Charge, Cut, Event
 from settlements.defaults.rules.shares import METHODS
+from settlements.defaults.services.waivers import level_on
 from settlements.files import columns as c
 from settlements.files.reporting import PUBLIC, SELF, Request, by_counter_party, by_participant, report
 from settlements.kernel.errors import UserError
@@ -44,7 +45,10 @@ def defaults(request: Request) -> Rows:
     day = request.date or date.max
     cases = list(_cases(request).filter(date__lte=day))
     found = services.statements(cases, day)
+    since_withdrawn = request.market.default_declarations.filter(date__lte=day, withdrawn_on__gt=day)
+    declared = dict(since_withdrawn.values_list("case").annotate(Min("date")))
     for case in cases:
+        case.declared_on = declared.get(case.pk, case.declared_on)
         case.declared_on, case.closed_on = (
             when if when and when <= day else None for when in (case.declared_on, case.closed_on)
         )
@@ -99,6 +103,8 @@ def uplift_schedule(request: Request) -> Rows:
     sets = services.schedule(request.market)
     if cause := services.set_waiting_for(request.market, request.counter_party):
         request.warn(f"The next set is waiting for {cause}. Later sets move with it.")
+    for warning in services.share_warnings(request.market, request.counter_party):
+        request.warn(warning)
     planned = total(one.amount for one in sets if one.status == services.PLANNED)
     if beyond := services.amount_left_to_uplift(request.market) - planned:
         request.warn(f"{dollars(beyond)} more lies beyond the end of the calendar.")
@@ -120,6 +126,10 @@ def uplift(request: Request) -> Rows:
     charges = Charge.objects.filter(
         levy__case__in=_cases(request), levy__uplift_set__date__lte=request.date or date.max
     )
+    own = Q(participant__counter_party=request.counter_party) if request.counter_party else Q()
+    noted = charges.filter(own, item__explanation__has_key="note")
+    for note in sorted(set(noted.values_list("item__explanation__note", flat=True))):
+        request.warn(note)
     keys = (
         "levy__uplift_set__number",
         "levy__uplift_set__date",
@@ -174,6 +184,10 @@ def uplift_comparison(request: Request) -> Rows:
         c.Number("factor", places=2),
         c.Date("factor_until"),
         "terminate",
+        "form",
+        "until_ended",
+        c.Date("ended_on"),
+        c.Date("waived_on"),
     ],
     scope=by_counter_party(),
     date="breaches up to this day",
@@ -182,7 +196,13 @@ def breaches(request: Request) -> Rows:
     """Late payments and missed collateral calls, their cure, and where they stand on the ladder."""
     found = request.market.breaches.filter(date__lte=request.date or date.max).select_related("counter_party")
     for breach in found.order_by("date", "counter_party__code", "pk"):
-        yield {**vars(breach), "counter_party": breach.counter_party.code}
+        day = request.date or date.max
+        yield {
+            **vars(breach),
+            **level_on(breach, day),
+            "counter_party": breach.counter_party.code,
+            "waived_on": breach.waived_on if breach.waived_on and breach.waived_on <= day else None,
+        }
 
 
 @report(
@@ -198,7 +218,7 @@ def breaches(request: Request) -> Rows:
     date="the fund at the close of this day",
 )
 def fund(request: Request) -> Rows:
-    """The default fund, by contributor. Money that is nobody's has a row with no participant."""
+    """The default fund, by contributor. Pooled money has a row with no participant."""
     entries = request.market.fund_entries.filter(date__lte=request.date or date.max)
     sums = entries.values_list("participant__code").annotate(
         forfeited=Sum("amount", filter=Q(kind="forfeited"), default=ZERO),

@@ -2,7 +2,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import TypeVar
 
-from settlements.defaults.rules import funds, shares
+from settlements.defaults.rules import funds, ladder, shares
 from settlements.kernel.rulebook import (
     ERCOT_2026,
     PJM,
@@ -16,8 +16,11 @@ from settlements.kernel.rulebook import (
     optional,
     share,
 )
+from settlements.markets.rulebook import TOTALS_READ
 
 T = TypeVar("T")
+
+TOTALS_READ.update(shares.TOTALS.values(), [shares.MEMBERS])
 
 PROTOCOLS = "ERCOT Nodal Protocols"
 UPLIFT_TALK = "ERCOT, CRR liquidation and default uplift presentation"
@@ -63,6 +66,30 @@ LADDER_DAYS = Setting(
 LADDER_WINDOW = Setting(
     "breach.ladder_window_days", integer(1), "365", "Days over which late payments are counted.", PROTOCOLS
 )
+LADDER_FORMS = Setting(
+    "breach.ladder_forms",
+    _some(choice(*ladder.FORMS)),
+    ladder.ANY,
+    "The form of collateral required after each late payment.",
+    PROTOCOLS,
+    {ERCOT_2026: f"{ladder.ANY}, {ladder.CASH_OR_LETTER}, {ladder.CASH_ABOVE_TPE}"},
+)
+LADDER_UNTIL_ENDED = Setting(
+    "breach.ladder_until_ended",
+    flag,
+    "false",
+    "Whether a late-payment level outlasts its days, until staff end it.",
+    PROTOCOLS,
+    {ERCOT_2026: "true"},
+)
+EXCESS_CASH_PAYS = Setting(
+    "breach.excess_cash_pays",
+    flag,
+    "false",
+    "Whether an invoice is on time if cash collateral held above TPE covers it.",
+    PROTOCOLS,
+    {ERCOT_2026: "true"},
+)
 DRAW_LATER_COLLATERAL = Setting(
     "recovery.draw_collateral",
     flag,
@@ -72,9 +99,18 @@ DRAW_LATER_COLLATERAL = Setting(
 EARLIEST_FIRST = Setting(
     "recovery.earliest_first",
     flag,
+    "true",
+    "Whether a debtor's payment goes to its Counter-Party's earliest debt, whichever invoice it names.",
+    f"{SURVEY}; {PROTOCOLS}; an assumption for PJM",
+    {PJM: "false"},
+)
+AUCTION_REVENUE_CARRIES = Setting(
+    "recovery.auction_revenue_carries",
+    flag,
     "false",
-    "Whether a payment that names an overdue invoice goes to the payer's earliest debt all the same.",
-    SURVEY,
+    "Whether auction revenue carries an unpaid auction invoice, which then cuts nobody and is not uplifted.",
+    f"{PROTOCOLS}; the account is an assumption",
+    {ERCOT_2026: "true"},
 )
 PLAN_GRACE = Setting(
     "recovery.plan_grace_days",
@@ -174,18 +210,18 @@ EXCLUDE_DECLARED = Setting(
     "uplift.exclude_declared",
     flag,
     "true",
-    "Whether Counter-Parties in an open, declared default are spared a share of other defaults.",
+    "Whether Counter-Parties in an open, declared default are exempt from sharing other defaults.",
 )
 
 FUND = Setting(
     "fund.kind",
     choice(funds.NO_FUND, funds.WORKING_CAPITAL, funds.INSURANCE),
     funds.NO_FUND,
-    "The fund, if any, that stands before uplift.",
+    "The fund, if any, that covers a shortfall before uplift.",
     SURVEY,
 )
 FUND_SIZE = Setting(
-    "fund.size", money, "0", "What a working capital fund is brought up to by monthly calls.", SURVEY
+    "fund.size", money, "0", "The target size of a working capital fund, reached by monthly calls.", SURVEY
 )
 FUND_MUTUAL = Setting(
     "fund.mutual",

@@ -1,46 +1,61 @@
 from settlements.billing.services import Books
+from settlements.billing.services.cycles import take_up_reopened
 from settlements.defaults.models import Declaration, Plan, Shortfall
-from settlements.defaults.services import uplift
-from settlements.defaults.services.collection import collect
+from settlements.defaults.services import declarations, funds, plans, uplift
+from settlements.defaults.services.collection import collect, note_paused
 from settlements.defaults.services.cover import draw_on_fund
-from settlements.defaults.services.declarations import take_declarations
-from settlements.defaults.services.funds import feed_fund
-from settlements.defaults.services.plans import review_plans, start_plans
 from settlements.jobs.models import Job
-from settlements.jobs.services import Day, Waiting, day_step, job, only_with
+from settlements.jobs.plan import market_has, step
+from settlements.jobs.services import Day, Waiting, job
 from settlements.kernel.money import ZERO
 from settlements.markets.services import lock
 
-# What a debtor repays may be owed in part to a debtor, even to itself, who repays in turn. That dwindles as
+# What a debtor repays may be owed in part to a debtor, even to itself, who repays in turn. That shrinks as
 # other creditors take their shares. Among debtors alone it does not, and is held until the next close.
 PASSES, PASSES_WITHOUT_DWINDLING = 200, 5
 
-day_step("take declarations", 150)(only_with(Declaration, "case_id IS NULL")(take_declarations))
-day_step("feed the fund", 360)(feed_fund)
+take_declarations = step(
+    "take_declarations",
+    summary="Give effect to the declarations of default that are dated up to today.",
+    after=["book_money"],
+    only_if=market_has(Declaration),
+)(declarations.take_declarations)
+feed_fund = step("feed_fund", summary="Bill the default fund's charges.")(funds.feed_fund)
 
 
-@day_step("issue uplift", 390)
-@only_with(Shortfall)
+@step("issue_uplift", after=["take_declarations"], only_if=market_has(Shortfall))
 def issue_uplift(day: Day) -> None:
+    """Charge the next set of uplift, if one is due."""
     if uplift.may_be_due(day):
         # Nothing is uplifted that can be collected today, or that a plan agreed today holds out.
+        take_up_reopened(day)
         collect_debts(day)
-        start_plans(day)
+        plans.start_plans(day)
         uplift.issue_due_set(day)
 
 
-@day_step("collect debts", 540)  # between the due dates and the payout
+@step("collect_debts", after=["close_cycles"])
 def collect_debts(day: Day) -> None:
+    """Collect overdue debts from collateral, set-off and the fund, and pass the money on."""
     with Books(day.market, day) as books:
         last, stalled = ZERO, 0
         for _ in range(PASSES):
             taken, drawn = collect(books), draw_on_fund(books)
             last, stalled = taken, stalled + (taken >= last)
-            if not (taken or drawn) or stalled == PASSES_WITHOUT_DWINDLING:
-                break
+            if not (taken or drawn):
+                return
+            if stalled == PASSES_WITHOUT_DWINDLING:
+                note_paused(books, "the money only goes round among debtors", once=True)
+                return
+        note_paused(books, f"money was still moving after {PASSES} passes")
 
 
-day_step("review plans", 590)(only_with(Plan)(review_plans))
+review_plans = step(
+    "review_plans",
+    summary="Start, keep or break repayment plans.",
+    after=["collect_debts"],
+    only_if=market_has(Plan),
+)(plans.review_plans)
 
 
 @job(uplift.WAITING_SET)

@@ -9,14 +9,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from settlements.files.spellings import dates, numbers
 from settlements.files.spellings.numbers import COMMA, POINT
 from settlements.kernel.months import month_label
+from settlements.kernel.text import one_line
 
-if TYPE_CHECKING:
-    from settlements.files.layouts import Layout
+_UNIT = re.compile(r"[(\[]\s*(\$|usd|%|mwh?|\$/mwh?|optional)\s*[)\]]\s*$", re.IGNORECASE)
 
 
 def fold(text: str) -> str:
@@ -30,7 +30,7 @@ class Style:
 
     decimal: str | None = None
     order: str | None = None
-    commas_split: bool = True  # it is parted by commas, or by nothing, which speaks for a decimal point
+    commas_split: bool = True  # it is comma-separated or has one column, which suggests a decimal point
     workbook: bool = False
 
 
@@ -69,10 +69,7 @@ class Text(Column):
         text = unicodedata.normalize("NFC", text)
         if len(text) > self.max_length:
             raise ValueError(f"is longer than {self.max_length} characters")
-        text = re.sub(r"\s*[\r\n\t]\s*|[\u00a0\u202f]", " ", text)
-        if any(unicodedata.category(character) == "Cc" for character in text):
-            raise ValueError("holds a control character")
-        return text
+        return one_line(re.sub(r"[\u00a0\u202f]", " ", text))
 
     def plain(self, style: Style) -> str:
         return f"^[ -~]{{1,{self.max_length}}}$"
@@ -267,6 +264,36 @@ class Choice(Column):
         if fold(text) not in self._folded:
             raise ValueError(f"is not one of {', '.join(self.spellings)}")
         return self._folded[fold(text)]
+
+
+def header_key(cell: str | None) -> str:
+    return fold(_UNIT.sub("", (cell or "")[:300]))
+
+
+class Layout:
+    """`ignore` names headers known to be of no use. `headerless` admits a file that has lost its header, if
+    its columns are in the order declared. If any sheets' names match `sheets`, only those are read.
+    """
+
+    def __init__(
+        self,
+        *columns: Column,
+        name: str = "",
+        ignore: Iterable[str] = (),
+        headerless: bool = False,
+        sheets: str | None = None,
+    ) -> None:
+        self.columns = columns
+        self.name = name
+        self.ignore = {header_key(header) for header in ignore}
+        self.headerless = headerless
+        self.sheets = sheets
+        self.by_header = {header_key(h): column for column in columns for h in (*column.aliases, column.name)}
+
+    def __str__(self) -> str:
+        required = [column.name for column in self.columns if column.required]
+        optional = [column.name for column in self.columns if not column.required]
+        return ", ".join(required + ([f"[{', '.join(optional)}]"] if optional else []))
 
 
 @dataclass(eq=False)

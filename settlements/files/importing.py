@@ -1,28 +1,50 @@
-"""How an app declares an import kind, in its `imports` room."""
+"""How an app declares an import kind, in its `imports` module."""
 
 import inspect
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
+from django.db.models import Model
 from django.utils.module_loading import autodiscover_modules
 
+from settlements.access.callers import ANALYSTS, CREDIT, SETTLEMENT
 from settlements.files.columns import Choice, Column, Text
 from settlements.files.layouts import Layout
-from settlements.files.parameters import unknown_name
+from settlements.files.problems import unknown_name
 from settlements.files.spellings.dates import DAY_FIRST, MONTH_FIRST
 from settlements.files.spellings.numbers import COMMA, POINT
 from settlements.files.table import Row, Table
 from settlements.markets.models import Market
 
-__all__ = ["Import", "Kind", "Layout", "Row", "Table", "find_kind", "import_kind", "kinds"]
+__all__ = [
+    "ANALYSTS",
+    "CREDIT",
+    "SETTLEMENT",
+    "Import",
+    "ImportKind",
+    "Kind",
+    "Layout",
+    "Row",
+    "Table",
+    "find_kind",
+    "import_kind",
+    "kinds",
+    "other_layouts",
+    "unread_table",
+]  # fmt: skip
 
 MOST_WARNINGS = 100
 
 READING_OPTIONS = (
-    Text("encoding", optional=True, max_length=40, help="of a text file that does not show it, e.g. cp1250"),
+    Text(
+        "encoding",
+        optional=True,
+        max_length=40,
+        help="the text encoding, such as cp1250, if it is not detected",
+    ),
     Choice(
         "decimal", {"point": POINT, "comma": COMMA}, optional=True, help="the decimal mark of its numbers"
     ),
@@ -40,6 +62,13 @@ class Import:
     dry_run: bool = False
     counts: Counter[str] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
+    approver: Any = None  # the second person, once there is one
+    rows_made: dict[str, list[int]] = field(default_factory=dict)
+
+    def made(self, model: type[Model], rows: Iterable[Model | int]) -> None:
+        """Note new rows, or their ids, for `undo_import`. Their app says how with `@undoes(model)`."""
+        ids = (row if isinstance(row, int) else row.pk for row in rows)
+        self.rows_made.setdefault(model._meta.label_lower, []).extend(ids)
 
     def count(self, what: str, number: int = 1) -> None:
         self.counts[what] += int(number)
@@ -53,11 +82,16 @@ Loader = Callable[[Import, Table], None]
 
 
 @dataclass(frozen=True)
-class Kind:
+class ImportKind:
     name: str
     layouts: Sequence[Layout]
     own_options: Sequence[Column]
     load: Loader
+    roles: frozenset[str] = SETTLEMENT
+    sealed: bool = True
+    validate: Loader | None = None
+    unique: Sequence[str] = ()
+    writes: Sequence[type[Model]] = ()
 
     @property
     def help(self) -> str:
@@ -68,17 +102,39 @@ class Kind:
         return [*self.own_options, *READING_OPTIONS]
 
 
-_KINDS: dict[str, Kind] = {}
+_KINDS: dict[str, ImportKind] = {}
+_UNREAD: list[Layout] = []
 
 
-def import_kind(name: str, *layouts: Layout, options: Sequence[Column] = ()) -> Callable[[Loader], Loader]:
-    """Register a function that is called for each file in turn, in one transaction with the market locked."""
+def import_kind(
+    name: str,
+    *layouts: Layout,
+    options: Sequence[Column] = (),
+    roles: frozenset[str] = SETTLEMENT,
+    sealed: bool = True,
+    validate: Loader | None = None,
+    unique: Sequence[str] = (),
+    writes: Sequence[type[Model]] = (),
+) -> Callable[[Loader], Loader]:
+    """Register a function that is called for each file in turn, in one transaction with the market locked.
+
+    `roles` may upload it. An upload is seen by other staff only if the kind says that it is not `sealed`.
+
+    Before the lock is taken, every file is read, passed to `validate`, which must not query the books, and
+    made distinct in its `unique` columns. A dry run is loaded into scratch books, so `writes` names the
+    tables among BULK_MODELS that the kind writes. If it leaves one out, its dry runs take the lock.
+    """
 
     def register(load: Loader) -> Loader:
-        _KINDS[name] = Kind(name, layouts, options, load)
+        _KINDS[name] = ImportKind(name, layouts, options, load, roles, sealed, validate, unique, writes)
         return load
 
     return register
+
+
+def unread_table(layout: Layout) -> None:
+    """Make known a table that comes in archives and that no kind reads, so that it is passed over there."""
+    _UNREAD.append(layout)
 
 
 @cache
@@ -86,12 +142,24 @@ def _discover() -> None:
     autodiscover_modules("imports")
 
 
-def kinds() -> dict[str, Kind]:
+def kinds() -> dict[str, ImportKind]:
     _discover()
     return dict(sorted(_KINDS.items()))
 
 
-def find_kind(name: str) -> Kind:
+def find_kind(name: str) -> ImportKind:
     if name not in kinds():
         raise unknown_name("import kind", name, kinds())
     return _KINDS[name]
+
+
+def other_layouts(kind: ImportKind) -> list[Layout]:
+    """The tables that an archive may hold beside this kind's own."""
+    return [
+        *(layout for other in kinds().values() if other is not kind for layout in other.layouts),
+        *_UNREAD,
+    ]
+
+
+# The first release's name.
+Kind = ImportKind

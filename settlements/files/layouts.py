@@ -1,45 +1,15 @@
-"""The columns that a kind of file has, and finding them under whatever stands above them."""
+"""Finding a layout's columns under whatever stands above them."""
 
 import difflib
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from settlements.files.columns import Column, Date, Numeric, Style, fold
+from settlements.files.columns import Date, Layout, Numeric, Style, header_key
 
 Cells = Sequence[str | None]
 
-_UNIT = re.compile(r"[(\[]\s*(\$|usd|%|mwh?|\$/mwh?|optional)\s*[)\]]\s*$", re.IGNORECASE)
-
-
-def header_key(cell: str | None) -> str:
-    return fold(_UNIT.sub("", (cell or "")[:300]))
-
-
-class Layout:
-    """`ignore` names headers known to be of no use. `headerless` admits a file that has lost its header, if
-    its columns are in the order declared. If any sheets' names match `sheets`, only those are read.
-    """
-
-    def __init__(
-        self,
-        *columns: Column,
-        name: str = "",
-        ignore: Iterable[str] = (),
-        headerless: bool = False,
-        sheets: str | None = None,
-    ) -> None:
-        self.columns = columns
-        self.name = name
-        self.ignore = {header_key(header) for header in ignore}
-        self.headerless = headerless
-        self.sheets = sheets
-        self.by_header = {header_key(h): column for column in columns for h in (*column.aliases, column.name)}
-
-    def __str__(self) -> str:
-        required = [column.name for column in self.columns if column.required]
-        optional = [column.name for column in self.columns if not column.required]
-        return ", ".join(required + ([f"[{', '.join(optional)}]"] if optional else []))
+_FIGURE = re.compile(r"\W*\d[\d\WTZ]*")
 
 
 @dataclass(frozen=True)
@@ -73,6 +43,11 @@ class Header:
         return [cell.strip() for cell in self.cells if cell and header_key(cell) not in known]
 
     @property
+    def reads_as_names(self) -> bool:
+        """Whether its cells could be headers at all: none is a number or a date."""
+        return any(self.cells) and not any(_FIGURE.fullmatch(cell[:300]) for cell in self.cells if cell)
+
+    @property
     def fit(self) -> tuple[bool, int, int]:
         return self.complete, len(self.positions), -len(self.missing)
 
@@ -84,8 +59,9 @@ class Header:
 
 
 def find_header(rows: Sequence[Cells], layouts: Sequence[Layout]) -> Header:
-    """The first row that is a whole header; failing that, the nearest miss."""
-    best = Header(layouts[0], 0, (), {})
+    """The first row that is a whole header; failing that, the nearest miss, or else the first full row."""
+    fullest = max(rows, key=lambda cells: sum(map(bool, cells)), default=())
+    best = Header(layouts[0], 0, fullest, {})
     for number, cells in enumerate(rows, 1):
         header = _best_fit([Header.of(layout, number, cells) for layout in layouts])
         if header.complete:

@@ -1,13 +1,12 @@
 """The options of imports and reports, which are typed like columns."""
 
-import difflib
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import polars as pl
 
 from settlements.files.columns import Column, File, Style
-from settlements.files.problems import quoted
+from settlements.files.problems import quoted, unknown_name  # noqa: F401 (released here)
 from settlements.files.reading import values
 from settlements.files.reading.reader import read_tables
 from settlements.files.sources import AnyFile, load
@@ -17,12 +16,6 @@ from settlements.kernel.errors import UserError
 
 def flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
-
-
-def unknown_name(noun: str, name: str, known: Collection[str]) -> UserError:
-    close = difflib.get_close_matches(name.lower(), known, n=1)
-    advice = f"Did you mean {close[0]}? " if close else ""
-    return UserError(f"There is no {noun} {quoted(name)}. {advice}Choose from: {', '.join(known)}.")
 
 
 def parse_parameters(

@@ -1,6 +1,7 @@
 """What is wrong with a file, and where."""
 
-from collections.abc import Sequence
+import difflib
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from settlements.files import limits
@@ -50,3 +51,9 @@ def refusal(file: str, cause: str, sheet: str = "", row: int | None = None, colu
 def quoted(text: str) -> str:
     """A user's value, short and harmless enough to stand in a message."""
     return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def unknown_name(noun: str, name: str, known: Collection[str]) -> UserError:
+    close = difflib.get_close_matches(name.lower(), known, n=1)
+    advice = f"Did you mean {close[0]}? " if close else ""
+    return UserError(f"There is no {noun} {quoted(name)}. {advice}Choose from: {', '.join(known)}.")

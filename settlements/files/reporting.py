@@ -1,4 +1,4 @@
-"""How an app declares a report, in its `reports` room, and how one is built."""
+"""How an app declares a report, in its `reports` module, and how one is built."""
 
 import datetime
 import inspect
@@ -12,7 +12,8 @@ from django.utils.module_loading import autodiscover_modules
 
 from settlements.files import writers as standard
 from settlements.files.columns import Column
-from settlements.files.parameters import parse_parameters, unknown_name
+from settlements.files.parameters import parse_parameters
+from settlements.files.problems import unknown_name
 from settlements.kernel.errors import UserError
 from settlements.markets.models import CounterParty, Market
 
@@ -60,7 +61,7 @@ def by_participant(column: str = "participant") -> Scope:
 
 Columns = Sequence[Column | str]
 Rows = Callable[[Request], Iterable[Mapping[str, Any] | Sequence[Any]]]
-Writer = Callable[["Result"], bytes]
+Writer = Callable[["ReportResult"], bytes]
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ class Report:
 
 
 @dataclass(frozen=True)
-class Result:
+class ReportResult:
     report: Report
     request: Request
     columns: list[str]
@@ -162,7 +163,7 @@ def build(
     date: datetime.date | None = None,
     params: Mapping[str, Any] | None = None,
     counter_party: CounterParty | None = None,
-) -> Result:
+) -> ReportResult:
     """The report as the staff see it, or as `counter_party` may."""
     found = find_report(name)
     if counter_party and (found.staff_only or counter_party.market_id != market.pk):
@@ -184,7 +185,7 @@ def build(
     if counter_party and found.scope.codes:
         position, codes = names.index(found.scope.column), set(found.scope.codes(counter_party))
         rows = [row for row in rows if row[position] in codes]
-    return Result(found, request, names, rows)
+    return ReportResult(found, request, names, rows)
 
 
 def _shown(columns: list[Column], row: Mapping[str, Any] | Sequence[Any]) -> tuple[Any, ...]:
@@ -193,3 +194,7 @@ def _shown(columns: list[Column], row: Mapping[str, Any] | Sequence[Any]) -> tup
         None if cell is None or cell == "" else column.show(cell)
         for column, cell in zip(columns, cells, strict=True)
     )
+
+
+# The first release's name.
+Result = ReportResult

@@ -9,7 +9,7 @@ from settlements.files.problems import refusal
 
 
 @dataclass(frozen=True)
-class Source:
+class SourceFile:
     name: str
     data: bytes = field(repr=False)
 
@@ -17,7 +17,7 @@ class Source:
         check_size(self.name, len(self.data))
 
 
-AnyFile = Source | str | PathLike[str]
+AnyFile = SourceFile | str | PathLike[str]
 
 
 def check_size(name: str, size: int) -> None:
@@ -25,8 +25,8 @@ def check_size(name: str, size: int) -> None:
         raise refusal(name, f"is over the limit of {limits.FILE_BYTES // limits.MIB:,} MiB; split it")
 
 
-def load(file: AnyFile) -> Source:
-    if isinstance(file, Source):
+def load(file: AnyFile) -> SourceFile:
+    if isinstance(file, SourceFile):
         return file
     path = Path(file)
     name = path.name.encode(errors="replace").decode()
@@ -34,6 +34,10 @@ def load(file: AnyFile) -> Source:
         check_size(name, path.stat().st_size)
         with path.open("rb") as stream:
             # A pipe has no size to look at beforehand.
-            return Source(name, stream.read() if path.is_file() else stream.read(limits.FILE_BYTES + 1))
+            return SourceFile(name, stream.read() if path.is_file() else stream.read(limits.FILE_BYTES + 1))
     except OSError as error:
         raise refusal(str(path.parent / name), f"cannot be read: {error.strerror}") from None
+
+
+# The first release's name.
+Source = SourceFile

@@ -22,6 +22,7 @@ class Table:
         self.layout = layout
         self.frame = frame
         self.problems: list[Problem] = []
+        self.false_repeats: list[Problem] = []  # rows that differ only in a column that is not read
         self._headers = headers
 
     def __len__(self) -> int:

@@ -5,7 +5,7 @@ import io
 import json
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -51,12 +51,20 @@ def csv_cell(value: Any) -> str:
     return text
 
 
+class _Lines(list[str]):
+    def write(self, line: str) -> None:
+        self.append(line.removesuffix("\r\n") + "\n")
+
+
+def csv_lines(rows: Iterable[Sequence[Any]]) -> bytes:
+    """The writer quotes only the line breaks that it ends rows with, so it is given both."""
+    lines = _Lines()
+    csv.writer(lines, lineterminator="\r\n").writerows([csv_cell(value) for value in row] for row in rows)
+    return "".join(lines).encode()
+
+
 def write_csv(name: str, columns: Sequence[str], rows: Rows) -> bytes:
-    out = io.StringIO()
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(columns)
-    writer.writerows([csv_cell(value) for value in row] for row in rows)
-    return out.getvalue().encode()
+    return csv_lines([columns, *rows])
 
 
 def json_value(value: Any) -> Any:
@@ -72,7 +80,7 @@ def write_json(name: str, columns: Sequence[str], rows: Rows) -> bytes:
 
 def write_table(name: str, columns: Sequence[str], rows: Rows) -> bytes:
     """Never wrapped or cut short, whatever the terminal's width: half a number is a wrong number."""
-    lines = [list(columns), *([_for_reading(value) for value in row] for row in rows)]
+    lines = [list(columns), *([_display_text(value) for value in row] for row in rows)]
     widths = [max(cell_len(line[n]) for line in lines) for n in range(len(columns))]
     numeric = [any(_is_number(row[n]) for row in rows) for n in range(len(columns))]
     lines.insert(1, ["-" * width for width in widths])
@@ -84,7 +92,7 @@ def write_table(name: str, columns: Sequence[str], rows: Rows) -> bytes:
     return "".join("  ".join(map(padded, line, widths, numeric)).rstrip() + "\n" for line in lines).encode()
 
 
-def _for_reading(value: Any) -> str:
+def _display_text(value: Any) -> str:
     return f"{value:,f}" if isinstance(value, Decimal) and value else _CONTROL.sub(" ", as_text(value))
 
 
@@ -109,7 +117,7 @@ def write_xlsx(name: str, columns: Sequence[str], rows: Rows) -> bytes:
             sheet = book.add_worksheet(name[:31] if page == 1 else f"{name[:26]} {page}")
             part = rows[first : first + SHEET_ROWS]
             for n, column in enumerate(columns):
-                width = max([len(column), *(len(_for_reading(row[n])) for row in part[:1000])])
+                width = max([len(column), *(len(_display_text(row[n])) for row in part[:1000])])
                 sheet.set_column(n, n, min(width + 4, 60))
                 sheet.write_string(0, n, column, bold)
             for number, row in enumerate(part, 1):

@@ -1,17 +1,19 @@
 from datetime import date
 
 from settlements.jobs import services
-from settlements.jobs.models import DayClose, Heartbeat, Job
+from settlements.jobs.models import DayClose, Heartbeat, InboxEntry, Job, StagedShard
+from settlements.jobs.services.stopping import stop_closing
 from settlements.kernel.errors import UserError
 from settlements.web import fields
 from settlements.web.declare import (
     ANALYSTS,
     SETTLEMENT,
-    Call,
+    ActionCall,
     Mine,
     Own,
     Public,
     Resource,
+    StaffOnly,
     list_action,
     row_action,
 )
@@ -33,7 +35,7 @@ class Jobs(Resource):
         return row.status in (Job.Status.PENDING, Job.Status.RUNNING)
 
     @row_action("Retry", ANALYSTS, when=lambda job: job.status in ("failed", "waiting"), locks=False)
-    def retry(self, call: Call) -> Job:
+    def retry(self, call: ActionCall) -> Job:
         """Queues a failed or waiting job again."""
         return services.retry(call.row)
 
@@ -45,19 +47,50 @@ class DayCloses(Resource):
     visible = Public()
     columns = ("date", "market", "closed")
     ordering = ("-date",)
-    detail_only = ("steps", "settings")
+    detail_only = ("steps", "shards", "settings", "inputs")
+    staff_fields = ("shards", "inputs")
 
-    @list_action("Close days", SETTLEMENT, {"through": fields.Date(help_text="The last day to close.")})
-    def create(self, call: Call, through: date) -> Job:
+    @list_action(
+        "Close days", SETTLEMENT, {"through": fields.Date(help_text="The last day to close.")}, locks=False
+    )
+    def create(self, call: ActionCall, through: date) -> Job:
         """Closes each day up to `through`. The job is the open day's; watch the market's business date."""
         if (job := services.ask_to_close(call.market, through)) is None:
             raise UserError(f"{call.market} is already closed through {call.market.last_closed}.")
         services.wake(call.market)
         return job
 
+    @list_action("Stop closing days", SETTLEMENT, locks=False)
+    def stop(self, call: ActionCall) -> str:
+        """Stops a run of closes between two days."""
+        return stop_closing(call.market)
+
+
+class StagedShards(Resource):
+    """What the shards of a close in progress have computed."""
+
+    model = StagedShard
+    columns = ("close", "step", "number", "seal", "seconds")
+    search = ("step",)
+    hidden = ("result",)
+
+
+class Inbox(Resource):
+    """Writes that came while the books were busy. They are applied in order as soon as the books are free."""
+
+    model = InboxEntry
+    path = "inbox"
+    visible = StaffOnly() | Mine("requested_by")
+    columns = ("number", "market", "summary", "status", "accepted", "applied_on")
+    search = ("summary",)
+    hidden = ("request", "actor")  # it may be a sealed bid
+
+    def is_busy(self, row: InboxEntry) -> bool:
+        return row.status == InboxEntry.Status.PENDING
+
 
 class Heartbeats(Resource):
-    """The workers and beats that are alive."""
+    """The worker and beat processes that are running."""
 
     model = Heartbeat
     columns = ("name", "role", "queues", "seen")

@@ -12,7 +12,8 @@ from kombu.exceptions import OperationalError as BrokerError
 
 from settlements.jobs.models import Heartbeat
 from settlements.jobs.registry import QUEUES
-from settlements.jobs.services.presence import forget, record_heartbeat, served_queues
+from settlements.jobs.services.heartbeats import delete_heartbeat, record_heartbeat, served_queues
+from settlements.jobs.services.messages import queue_lengths
 
 log = logging.getLogger(__name__)
 _TICKS_KEPT = 5
@@ -28,8 +29,9 @@ class TickScheduler(Scheduler):
 
     def apply_entry(self, entry: ScheduleEntry, producer: Any = None) -> None:
         try:
-            # With no worker alive, ticks would only pile up in the broker.
-            if queue := min(served_queues(), key=QUEUES.index, default=None):
+            # With no worker alive, ticks would only pile up in the broker; behind a backlog they expire.
+            lengths = queue_lengths(sorted(served_queues(), key=QUEUES.index))
+            if queue := min(lengths, key=lengths.__getitem__, default=None):
                 self.app.send_task(entry.task, queue=queue, expires=_TICKS_KEPT * entry.schedule.seconds)
             record_heartbeat(self.name, Heartbeat.Role.BEAT)
         except (Error, BrokerError) as error:
@@ -37,4 +39,4 @@ class TickScheduler(Scheduler):
             connection.close()
 
     def close(self) -> None:
-        forget(self.name)
+        delete_heartbeat(self.name)

@@ -4,6 +4,7 @@ from django.db import models
 from django.utils import timezone
 
 from settlements.markets.models import CounterParty, Market
+from settlements.store import KeyField, frozen_except
 
 
 class Job(models.Model):
@@ -16,7 +17,7 @@ class Job(models.Model):
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="jobs", db_index=False)
     kind = models.CharField(max_length=64)
-    key = models.CharField(max_length=255)
+    key = KeyField(max_length=255)
     args = models.JSONField(default=dict, blank=True, encoder=DjangoJSONEncoder)
     queue = models.CharField(max_length=32)
     parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="parts")
@@ -61,6 +62,11 @@ class DayClose(models.Model):
     market = models.ForeignKey(Market, models.PROTECT, related_name="day_closes", db_index=False)
     date = models.DateField()
     steps = models.JSONField(default=dict, help_text="The steps taken, with the seconds that each took.")
+    shards = models.JSONField(default=dict, help_text="For each step that split, its shards' seconds.")
+    seals = models.PositiveIntegerField(default=0, help_text="How often the books were sealed for it.")
+    inputs = models.JSONField(
+        default=dict, encoder=DjangoJSONEncoder, help_text="The versions of its inputs at the latest seal."
+    )
     settings = models.JSONField(default=dict)
     closed = models.DateTimeField(null=True, blank=True)
 
@@ -69,6 +75,61 @@ class DayClose(models.Model):
 
     def __str__(self) -> str:
         return str(self.date)
+
+
+class StagedShard(models.Model):
+    """What one shard of a step has computed. It is kept until its day has closed."""
+
+    close = models.ForeignKey(DayClose, models.PROTECT, related_name="staged", db_index=False)
+    seal = models.PositiveIntegerField()
+    step = KeyField(max_length=64)
+    number = models.PositiveIntegerField()
+    result = models.TextField()  # JSON, as text because only the close reads it
+    settings = models.JSONField(default=dict)
+    seconds = models.FloatField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint("close", "seal", "step", "number", name="shard_staged_once")]
+
+    def __str__(self) -> str:
+        return f"Shard {self.number} of {self.step}"
+
+
+class InboxEntry(models.Model):
+    """A write that was accepted while the books were busy."""
+
+    class Status(models.TextChoices):
+        PENDING = "pending"
+        APPLIED = "applied"
+        REFUSED = "refused"
+        FAILED = "failed"
+
+    market = models.ForeignKey(Market, models.PROTECT, related_name="inbox", db_index=False)
+    number = models.PositiveBigIntegerField(help_text="Writes are applied in this order.")
+    kind = models.CharField(max_length=32)
+    summary = models.TextField()
+    request = models.JSONField()
+    requested_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    actor = models.TextField(blank=True)  # for the audit trail
+    accepted = models.DateTimeField(auto_now_add=True)
+
+    status = models.CharField(max_length=10, choices=Status, default=Status.PENDING)
+    applied_on = models.DateField(null=True, blank=True, help_text="The business date when its turn came.")
+    outcome = models.JSONField(null=True, blank=True)
+    error = models.TextField(blank=True)
+
+    class Meta:
+        verbose_name_plural = "inbox entries"
+        constraints = [models.UniqueConstraint("market", "number", name="inbox_number_once")]
+        indexes = [
+            models.Index("market", "number", condition=models.Q(status="pending"), name="inbox_pending")
+        ]
+        triggers = frozen_except("status", "applied_on", "outcome", "error")
+
+    def __str__(self) -> str:
+        return f"Inbox entry {self.number}"
 
 
 class Heartbeat(models.Model):

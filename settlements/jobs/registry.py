@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import models
 
@@ -16,7 +16,7 @@ from settlements.markets.models import Market
 from settlements.markets.services import calendars_for, rulebook_for
 from settlements.store import has_rows
 
-DAILY, AUCTIONS, BACKGROUND = QUEUES = ("daily", "auctions", "background")
+DAILY, AUCTIONS, BACKGROUND, ANALYSIS = QUEUES = ("daily", "auctions", "background", "analysis")
 
 
 class Waiting(Exception):
@@ -59,9 +59,29 @@ class Parts:
     args: Sequence[Mapping[str, Any]]
 
 
-Handler = Callable[[Job], Any]
+Handler = Callable[..., Any]  # takes the job, and then what its `prepare` returned, if it has one
+AnyHandler = TypeVar("AnyHandler", bound=Handler)
 StepFunction = Callable[[Day], Parts | None]
-Surrounding = Callable[[Job], AbstractContextManager[Any]]
+JobContext = Callable[[Job], AbstractContextManager[Any]]
+
+
+@dataclass(frozen=True)
+class RetrySchedule:
+    """When a job that raised an error is tried again, and how often.
+
+    `pauses` follow the first failed attempt, the second and so on, and the last one repeats. They are
+    multiples of JOB_RETRY_SECONDS, which is one second by default. `attempts` defaults to JOB_MAX_ATTEMPTS.
+    """
+
+    pauses: tuple[float, ...] = (1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024)
+    attempts: int | None = None
+
+    def __post_init__(self) -> None:
+        if not self.pauses or min(self.pauses) < 0 or (self.attempts is not None and self.attempts < 1):
+            raise ValueError("A retry schedule needs a pause, no negative one, and at least one attempt.")
+
+
+DEFAULT_RETRIES = RetrySchedule()
 
 
 @dataclass(frozen=True)
@@ -69,47 +89,65 @@ class JobKind:
     handler: Handler
     queue: str
     holds_day: bool
+    prepare: Callable[[Job], Any] | None = None
+    time_limit: float | None = None
+    retries: RetrySchedule = DEFAULT_RETRIES
 
 
 @dataclass(frozen=True)
-class Step:
+class NumberedStep:
     name: str
     order: int
     run: StepFunction
 
 
+Step = NumberedStep  # its name in the first release
 JOB_KINDS: dict[str, JobKind] = {}
-STEPS: dict[str, Step] = {}
-SURROUNDINGS: list[Surrounding] = []
+STEPS: dict[str, NumberedStep] = {}
+JOB_CONTEXTS: list[JobContext] = []
 
 
-def job(kind: str, queue: str = DAILY, *, holds_day: bool = False) -> Callable[[Handler], Handler]:
+def job(
+    kind: str,
+    queue: str = DAILY,
+    *,
+    holds_day: bool = False,
+    prepare: Callable[[Job], Any] | None = None,
+    time_limit: float | None = None,
+    retries: RetrySchedule = DEFAULT_RETRIES,
+) -> Callable[[AnyHandler], AnyHandler]:
     """Register a handler. Its effects and the job's completion commit together; it takes its own locks.
 
     What it returns is kept as the job's result. A UserError fails the job at once, and any other error is
-    retried. With `holds_day`, no day starts to close while such a job is queued, running or failed, so
-    its effects land on the same business date however late its message is.
+    retried as `retries` says. With `holds_day`, no day starts to close while such a job is queued, running or
+    failed, so its effects land on the same business date however late its message is.
+
+    `prepare(job)` runs first, outside any transaction, for long work such as a solve. No other worker takes
+    the job meanwhile. The handler gets its result as a second argument, and must check under its own locks
+    that the inputs still hold. `prepare` runs again on every attempt, so it should write nothing.
+
+    An attempt that runs for more than `time_limit` seconds is stopped. The default depends on the queue.
     """
 
-    def register(handler: Handler) -> Handler:
-        JOB_KINDS[kind] = JobKind(handler, queue, holds_day)
+    def register(handler: AnyHandler) -> AnyHandler:
+        JOB_KINDS[kind] = JobKind(handler, queue, holds_day, prepare, time_limit, retries)
         return handler
 
     return register
 
 
 def day_step(name: str, order: int) -> Callable[[StepFunction], StepFunction]:
-    """Register a step of every day's close. Steps run by rising `order`, under the market's lock."""
+    """Add a step from outside the project, by number. gridsettle's own steps are in `config.plan`."""
 
     def register(run: StepFunction) -> StepFunction:
-        STEPS[name] = Step(name, order, run)
+        STEPS[name] = NumberedStep(name, order, run)
         return run
 
     return register
 
 
 def only_with(model: type[models.Model], where: str = "true") -> Callable[[StepFunction], StepFunction]:
-    """Skip a step in a market that has no such rows.
+    """For `day_step`: skip a step in a market that has no such rows.
 
     `where` is SQL, and may use %(day)s. It may let an idle day through, but never hold back one with work.
     """
@@ -120,7 +158,12 @@ def only_with(model: type[models.Model], where: str = "true") -> Callable[[StepF
     return guard
 
 
-def around_jobs(surrounding: Surrounding) -> Surrounding:
+def around_jobs(surrounding: JobContext) -> JobContext:
     """Register a context manager that is entered around every job, as logs and the audit trail need."""
-    SURROUNDINGS.append(surrounding)
+    JOB_CONTEXTS.append(surrounding)
     return surrounding
+
+
+# Names from 0.1.0.
+Surrounding = JobContext
+SURROUNDINGS = JOB_CONTEXTS

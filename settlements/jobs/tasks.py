@@ -10,11 +10,14 @@ from django.db import InterfaceError, OperationalError, connection
 from settlements.jobs import services
 from settlements.jobs.models import Heartbeat
 from settlements.jobs.registry import QUEUES
-from settlements.jobs.services.days import CLOSE_DAY, close_day
-from settlements.jobs.services.presence import forget, record_heartbeat
+from settlements.jobs.services import inbox
+from settlements.jobs.services.days import CLOSE_DAY, close_day, lock_rules_for
+from settlements.jobs.services.heartbeats import delete_heartbeat, record_heartbeat
 
 log = logging.getLogger(__name__)
 services.job(CLOSE_DAY)(close_day)
+services.job(inbox.DRAIN)(inbox.drain_job)
+services.around_jobs(lock_rules_for)
 OUTAGES = (OperationalError, InterfaceError)  # logged without a traceback; the tick sends the job again
 
 
@@ -28,8 +31,8 @@ def tick() -> None:
     services.tick()
 
 
-class Pulse(bootsteps.StartStopStep):
-    """Beats from the loop that takes messages, so a worker that hangs or has lost the broker falls silent."""
+class HeartbeatStep(bootsteps.StartStopStep):
+    """Records heartbeats from the loop that takes messages, so they stop if it hangs or loses the broker."""
 
     requires = ("celery.worker.consumer.tasks:Tasks",)
     timer: Any = None
@@ -45,7 +48,7 @@ class Pulse(bootsteps.StartStopStep):
         if self.timer:
             self.timer.cancel()
             self.timer = None
-            forget(consumer.hostname)
+            delete_heartbeat(consumer.hostname)
 
     shutdown = stop
 
@@ -59,5 +62,10 @@ class Pulse(bootsteps.StartStopStep):
 
 
 @signals.worker_init.connect
-def add_pulse(sender: Any, **kwargs: Any) -> None:
-    sender.app.steps["consumer"].add(Pulse)
+def add_heartbeat_step(sender: Any, **kwargs: Any) -> None:
+    sender.app.steps["consumer"].add(HeartbeatStep)
+
+
+# Names from 0.1.0.
+Pulse = HeartbeatStep
+add_pulse = add_heartbeat_step

@@ -100,3 +100,10 @@ class Calendars:
     def due(self, issued: date, bank_days: int) -> date:
         """So many Bank Business Days on, then to the next day on which the operator is open too."""
         return self.both.roll(self.bank.add(issued, bank_days))
+
+    def overdue_through(self, day: date) -> date:
+        """The latest due date that has run out when `day` begins.
+
+        One that became a holiday after it was printed runs until the next day on which money can move.
+        """
+        return self.both.add(day, -1)

@@ -9,6 +9,7 @@ from settlements.kernel.errors import UserError
 ZERO = Decimal("0.00")
 CENT = Decimal("0.01")
 LARGEST = Decimal("9999999999999.99")
+DIGITS = LARGEST.adjusted() + 1  # before the point
 
 
 def cents(amount: Decimal | Fraction | int | float) -> Decimal:

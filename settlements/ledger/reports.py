@@ -25,10 +25,16 @@ def trial_balance(request: Request) -> Iterable[tuple[str, Decimal]]:
         c.Money("debit"),
         c.Money("credit"),
         "detail",
+        "key",
+        "cause_type",
+        "cause_id",
+        "reverses",
+        "reason",
+        "account_type",
     ],
     parameters=[
         c.Date("from", optional=True, help="the first date to include"),
-        c.Text("account", optional=True, help="only accounts whose codes begin so"),
+        c.Text("account", optional=True, help="only accounts whose codes begin with this"),
     ],
     date="the last date to include",
 )
@@ -41,7 +47,9 @@ def general_ledger(request: Request) -> Iterator[tuple[Any, ...]]:
         "account__code__startswith": request.params["account"],
     }
     entries = Entry.objects.filter(**{lookup: value for lookup, value in wanted.items() if value})
-    for *entry, amount, detail in entries.order_by("journal", "pk").values_list(
-        "journal", "journal__date", "journal__kind", "journal__memo", "account__code", "amount", "memo"
-    ):
-        yield *entry, amount if amount > 0 else None, -amount if amount < 0 else None, detail
+    before = ("journal", "journal__date", "journal__kind", "journal__memo", "account__code")
+    links = (f"journal__{name}" for name in ("key", "cause_type", "cause_id", "reverses", "reason"))
+    rows = entries.order_by("journal", "pk").values_list("amount", *before, "memo", *links, "account__type")
+    for amount, *cells in rows:
+        debit, credit = amount if amount > 0 else None, -amount if amount < 0 else None
+        yield *cells[: len(before)], debit, credit, *cells[len(before) :]

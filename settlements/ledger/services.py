@@ -1,55 +1,86 @@
-"""Posting journals and reading balances. Accounts are named by code, and open when first used."""
+"""Posting and reversing journals. Accounts are named by code, and open when first used."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Sum
+from django.db.models import Model, QuerySet
 
-from settlements.kernel.money import ZERO, to_cents
+from settlements.kernel.errors import UserError
+from settlements.kernel.money import to_cents
+from settlements.ledger.chart import classify
+from settlements.ledger.closing import balance, balances, write_closing_balances
+from settlements.ledger.drafts import Draft, Key, journal_keys
 from settlements.ledger.models import Account, Entry, Journal
 from settlements.markets.models import Market
-from settlements.store import copy_rows, fetch
+from settlements.markets.services import lock
+from settlements.store import copy_rows, fetch, insert_all
+
+__all__ = [
+    "Draft",
+    "Key",
+    "balance",
+    "balances",
+    "journals_by_cause",
+    "journals_of",
+    "post",
+    "post_all",
+    "reversal_drafts",
+    "reverse",
+    "write_closing_balances",
+]
 
 
-@dataclass
-class Draft:
-    """A journal being put together. Amounts for one account and memo are netted."""
-
-    kind: str
-    memo: str = ""
-    lines: dict[tuple[str, str], Decimal] = field(default_factory=lambda: defaultdict(lambda: ZERO))
-
-    def add(self, amounts: Mapping[str, Decimal], memo: str = "") -> "Draft":
-        for account, amount in amounts.items():
-            self.lines[account, memo] += amount
-        return self
-
-
-def post(market: Market, day: date, kind: str, memo: str, amounts: Mapping[str, Decimal]) -> Journal | None:
+def post(
+    market: Market,
+    day: date,
+    kind: str,
+    memo: str,
+    amounts: Mapping[str, Decimal],
+    *,
+    key: Key = (),
+    once: bool = False,
+    cause: Model | None = None,
+) -> Journal | None:
     """Post one journal, or none if every amount is zero. The caller holds the market's lock."""
-    return next(iter(post_all(market, day, [Draft(kind, memo).add(amounts)])), None)
+    draft = Draft(kind, memo, key=key, once=once, cause=cause).add(amounts)
+    return next(iter(post_all(market, day, [draft])), None)
 
 
 @transaction.atomic(savepoint=False)
 def post_all(market: Market, day: date, drafts: Iterable[Draft]) -> Sequence[Journal]:
-    journals, contents = [], []
+    """Post a journal for each draft that moves anything, in a fixed number of queries."""
+    moving, contents = [], []
     for draft in drafts:
         lines = {key: amount for key, amount in draft.lines.items() if amount}
         if off := sum(to_cents(amount) for amount in lines.values()):
             raise ValueError(f"the {draft.kind} journal is {off} cents out of balance")
+        if lines and draft.cause and draft.cause.pk is None:
+            raise ValueError(f"the cause of the {draft.kind} journal has not been saved")
         if lines:
-            journals.append(
-                Journal(market=market, date=day, kind=draft.kind, memo=draft.memo, size=len(lines))
-            )
+            moving.append(draft)
             contents.append(lines)
-    if not journals:
+    if not moving:
         return []
     accounts = _account_ids(market, {code for lines in contents for code, _ in lines})
-    Journal.objects.bulk_create(journals)
+    journals = insert_all(
+        [
+            Journal(
+                market=market,
+                date=day,
+                kind=draft.kind,
+                memo=draft.memo,
+                size=len(lines),
+                key=key,
+                cause_type=draft.cause._meta.label_lower if draft.cause else "",
+                cause_id=draft.cause.pk if draft.cause else None,
+                reverses=draft.reverses,
+                reason=draft.reason,
+            )
+            for draft, lines, key in zip(moving, contents, journal_keys(market, day, moving), strict=True)
+        ]
+    )
     copy_rows(
         Entry,
         ["journal", "account", "amount", "memo"],
@@ -62,28 +93,64 @@ def post_all(market: Market, day: date, drafts: Iterable[Draft]) -> Sequence[Jou
     return journals
 
 
-def balances(
-    market: Market, *, prefix: str = "", codes: Iterable[str] | None = None, through: date | None = None
-) -> dict[str, Decimal]:
-    """The balance of each account that has entries, by code, now or at the close of `through`."""
-    entries = Entry.objects.filter(account__market=market)
-    if prefix:
-        entries = entries.filter(account__code__startswith=prefix)
-    if codes is not None:
-        entries = entries.filter(account__code__in=list(codes))
-    if through:
-        entries = entries.filter(journal__date__lte=through)
-    return dict(sorted(entries.values_list("account__code").annotate(Sum("amount"))))
+@transaction.atomic
+def reverse(journal: Journal, reason: str, *, cause: Model | None = None) -> Journal:
+    """Post the opposite of `journal` on the open day. Its cause is the original's, unless one is given.
+
+    Only the ledger changes: the caller corrects the invoices or payments behind it, in the same transaction.
+    """
+    market = lock(journal.market)
+    if not reason.strip():
+        raise UserError(f"Give a reason for reversing {journal}.")
+    if journal.reverses_id:
+        raise UserError(f"{journal} is itself a reversal. Post a new journal instead of reversing it.")
+    if earlier := Journal.objects.filter(reverses=journal).first():
+        raise UserError(f"{journal} was already reversed on {earlier.date}, by {earlier}.")
+    if journal.date > market.business_date:
+        raise UserError(f"{journal} is dated {journal.date}, and cannot be reversed before that day.")
+    [draft] = reversal_drafts([journal], reason.strip())
+    draft.cause = cause or journal.cause
+    [reversal] = post_all(market, market.business_date, [draft])
+    return reversal
 
 
-def balance(market: Market, code: str) -> Decimal:
-    return balances(market, codes=[code]).get(code, ZERO)
+def reversal_drafts(journals: Iterable[Journal], reason: str) -> list[Draft]:
+    """The opposite of each journal, in one query. PostgreSQL refuses a second reversal of any."""
+    drafts = {
+        journal.pk: Draft(
+            Journal.REVERSAL,
+            journal.memo,
+            key=("unkeyed", journal.kind, journal.date),  # used only if the original has no key to repeat
+            once=bool(journal.key),
+            reverses=journal,
+            reason=reason,
+        )
+        for journal in journals
+    }
+    entries = Entry.objects.filter(journal__in=drafts).order_by("pk")
+    for journal_id, code, amount, memo in entries.values_list("journal", "account__code", "amount", "memo"):
+        drafts[journal_id].add({code: -amount}, memo)
+    return list(drafts.values())
+
+
+def journals_by_cause(model: type[Model], ids: Iterable[int]) -> dict[int, list[Journal]]:
+    """What these rows caused, other than reversals, by their ids. The first release recorded no causes."""
+    found: dict[int, list[Journal]] = {}
+    caused = Journal.objects.filter(cause_type=model._meta.label_lower, cause_id__in=ids, reverses=None)
+    for journal in caused.order_by("pk"):
+        found.setdefault(journal.cause_id or 0, []).append(journal)
+    return found
+
+
+def journals_of(cause: Model) -> QuerySet[Journal]:
+    """The journals that a row caused, in the order of posting."""
+    return Journal.objects.filter(cause_type=cause._meta.label_lower, cause_id=cause.pk).order_by("pk")
 
 
 def _account_ids(market: Market, codes: set[str]) -> dict[str, int]:
     query = "SELECT code, id FROM ledger_account WHERE market_id = %(market)s AND code = ANY(%(codes)s)"
     ids = dict(fetch(query, market=market.pk, codes=list(codes)))
     opened = Account.objects.bulk_create(
-        Account(market=market, code=code) for code in sorted(codes - set(ids))
+        Account(market=market, code=code, **classify(code)._asdict()) for code in sorted(codes - set(ids))
     )
     return ids | {account.code: account.pk for account in opened}

@@ -1,7 +1,7 @@
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from settlements.kernel.allocation import LARGEST_REMAINDER, PER_LINE
-from settlements.kernel.rulebook import PJM, Setting, choice, integer
+from settlements.kernel.rulebook import PJM, Setting, choice, flag, integer
 
 
 def _zone(text: str) -> ZoneInfo:
@@ -19,6 +19,15 @@ TIME_ZONE = Setting(
     "ERCOT Nodal Protocols; PJM tariff",
     {PJM: "America/New_York"},
 )
+WHOLE, OWN = "whole", "own"
+SCOPE = Setting(
+    "market.scope",
+    choice(WHOLE, OWN),
+    WHOLE,
+    "Whether the books hold the whole market, or only their own part, whose shares need `market-totals`.",
+)
+# The market totals that something reads, none of which is ever negative. Each app's rulebook adds its own.
+TOTALS_READ: set[str] = set()
 MAX_CRRAHS = Setting(
     "market.max_crrahs",
     integer(1),
@@ -33,4 +42,13 @@ ROUNDING = Setting(
     "Whether pro-rata shares hand out every cent, or are each rounded alone with the odd cents set aside.",
     "PJM, Member Default of Non-Performance Charges (2016); otherwise an assumption",
     {PJM: PER_LINE},
+)
+APPROVE_LIMITS = Setting(
+    "approvals.limits", flag, "false", "Whether raising an unsecured limit needs a second person."
+)
+HOLD_CORRECTIONS = Setting(
+    "prices.hold_corrections",
+    flag,
+    "false",
+    "Hold a correction to final prices, with its impacts, until an approval is recorded.",
 )

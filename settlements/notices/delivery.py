@@ -1,4 +1,4 @@
-"""Handing a mail to the server. The server's trouble is waited out; only a mail that it rejects fails."""
+"""Handing a mail to the server. The job waits during an outage, and fails only if the mail is rejected."""
 
 import smtplib
 import time
@@ -24,7 +24,7 @@ def deliver(message: EmailMessage) -> None:
         except OSError as error:
             _outage = time.monotonic(), f"the mail server ({_reason(error)})"
             raise Waiting(_outage[1]) from error
-        _hand_over(message)
+        _send_by_smtp(message)
     finally:
         with suppress(OSError):  # a mail that was accepted stays sent
             server.close()
@@ -35,7 +35,7 @@ def wait_during_outage() -> None:
         raise Waiting(_outage[1])
 
 
-def _hand_over(message: EmailMessage) -> None:
+def _send_by_smtp(message: EmailMessage) -> None:
     try:
         message.send()
     except (smtplib.SMTPRecipientsRefused, smtplib.SMTPResponseException) as error:

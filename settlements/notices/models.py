@@ -1,6 +1,7 @@
 from django.db import models
 
 from settlements.markets.models import CounterParty, Market
+from settlements.store import KeyField
 from settlements.store.fields import frozen_except
 
 
@@ -10,7 +11,7 @@ class Notice(models.Model):
     market = models.ForeignKey(Market, models.PROTECT, related_name="notices")
     counter_party = models.ForeignKey(CounterParty, models.PROTECT, related_name="notices", db_index=False)
     kind = models.CharField(max_length=64)
-    reference = models.CharField(max_length=255, help_text="What it is about, such as an invoice's number.")
+    reference = KeyField(max_length=255, help_text="What it is about, such as an invoice's number.")
     date = models.DateField(help_text="The business date.")
     subject = models.CharField(max_length=255)
     body = models.TextField()

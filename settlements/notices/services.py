@@ -69,7 +69,7 @@ def send(notice: Notice) -> None:
     if notice.sent:
         return
     wait_during_outage()
-    # An address that was refused may have been put right since.
+    # An address that was refused may have been corrected since.
     notice.address = notice.counter_party.email or notice.address
     identity = f"{notice.market} {notice.counter_party} {notice.kind} {notice.reference} {notice.date}"
     domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]

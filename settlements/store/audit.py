@@ -1,9 +1,13 @@
 """Row changes reach the audit trail through a trigger, so no process can leave them out."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import pgtrigger
 from django.db import connection
+
+from settlements.store.queries import fetch
 
 _RECORD = """
     old_row := to_jsonb(OLD) - {unrecorded};
@@ -34,7 +38,7 @@ def audited(*unrecorded: str) -> pgtrigger.Trigger:
 
 
 def acting(actor: str, via: str, cause: str, *, whole_session: bool = False) -> None:
-    """Put the rest of this transaction's changes down to `actor`."""
+    """Attribute the rest of this transaction's changes to `actor`."""
     who = json.dumps({"actor": actor, "via": via, "cause": cause})
     with connection.cursor() as cursor:
         cursor.execute("SELECT set_config('gridsettle.acting', %s, %s)", [who, not whole_session])
@@ -49,3 +53,17 @@ def because_of(cause: str) -> None:
             " || jsonb_build_object('cause', %s::text))::text, true)",
             [cause],
         )
+
+
+def current_actor() -> str:
+    """Who this transaction's changes are attributed to, in the form that `acting_as` takes."""
+    return str(fetch("SELECT coalesce(current_setting('gridsettle.acting', true), '')")[0][0])
+
+
+@contextmanager
+def acting_as(actor: str) -> Iterator[None]:
+    """For a block inside a savepoint, whose rollback restores the actor after an error."""
+    before, change = current_actor(), "SELECT set_config('gridsettle.acting', %(actor)s, true)"
+    fetch(change, actor=actor)
+    yield
+    fetch(change, actor=before)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from django.db import connection, models
@@ -41,9 +42,16 @@ def insert_all(objects: Sequence[M]) -> Sequence[M]:
             instance._prepare_related_fields_for_save("insert_all")  # type: ignore[attr-defined]
             instance._state.adding, instance._state.db = False, connection.alias
     fields = model._meta.concrete_fields
-    rows = [[_stored(field, field.pre_save(instance, True)) for field in fields] for instance in objects]
-    copy_rows(model, [field.name for field in fields], rows)
+    columns = [_column(field, objects) for field in fields]
+    copy_rows(model, [field.name for field in fields], zip(*columns, strict=True))
     return objects
+
+
+def _column(field: models.Field[Any, Any], objects: Sequence[models.Model]) -> list[Any]:
+    """Most fields store their attribute as it is, and that takes no call of ours for each row."""
+    if isinstance(field, models.JSONField) or type(field).pre_save is not models.Field.pre_save:
+        return [_stored(field, field.pre_save(instance, True)) for instance in objects]
+    return list(map(attrgetter(field.attname), objects))
 
 
 def update_all(objects: Sequence[models.Model], names: Sequence[str]) -> None:

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Collection, Mapping
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, get_type_hints
 
@@ -17,21 +17,24 @@ from settlements.access import approvals, audit
 from settlements.access.callers import Caller, caller_for
 from settlements.access.models import Proposal
 from settlements.kernel.errors import UserError
+from settlements.kernel.unlikely import doubt_date
 from settlements.markets.models import Market
 from settlements.markets.services import lock
 from settlements.store.audit import acting, because_of
+from settlements.store.snapshot import repeatable_read
 from settlements.web.errors import messages_of
-from settlements.web.fields import Upload, market_field
-from settlements.web.resources import Resource, resource_for, resources, visible
+from settlements.web.fields import Date, Upload, market_field
+from settlements.web.resources import BaseAction, Resource, resource_for, resources, visible
 
 
 @dataclass(frozen=True)
-class Call:
+class ActionCall:
     """Who acts, in which market, and on which row if the action is on one."""
 
     caller: Caller
     market: Any
     row: Any = None
+    approver: User | None = None  # the second person, once there is one
 
     @property
     def user(self) -> User:
@@ -53,9 +56,9 @@ class Queued:
     row: Any
 
 
-class Inputs(serializers.Serializer[Any]):
+class ActionInputs(serializers.Serializer[Any]):
     def to_internal_value(self, data: Any) -> Any:
-        # A misspelt optional field would otherwise be dropped without a word.
+        # A misspelt optional field would otherwise be silently dropped.
         if isinstance(data, Mapping) and (unknown := [name for name in data if name not in self.fields]):
             message = f"Unknown field. The fields are: {', '.join(self.fields) or 'none'}."
             raise serializers.ValidationError({"non_field_errors": [f"{unknown[0]!r}: {message}"]}, "unknown")
@@ -63,7 +66,7 @@ class Inputs(serializers.Serializer[Any]):
 
 
 @dataclass(eq=False)
-class Action:
+class Action(BaseAction):
     function: Callable[..., Any]
     label: str
     roles: Collection[str]
@@ -106,14 +109,20 @@ class Action:
         return any(isinstance(getattr(field, "child", field), Upload) for field in self.inputs.values())
 
     @cached_property
+    def can_be_deferred(self) -> bool:
+        """Whether its inputs can wait in a market's inbox, which files and secrets cannot."""
+        secret = any(field.write_only for field in self.inputs.values())
+        return bool(self.resource.market_path) and not (self.reads or self.takes_files or secret)
+
+    @cached_property
     def takes_market(self) -> bool:
         return not self.on_row and self.resource.market_path not in ("", "pk")
 
     @cached_property
-    def serializer(self) -> type[Inputs]:
+    def serializer(self) -> type[ActionInputs]:
         inputs = ({"market": market_field()} if self.takes_market else {}) | deepcopy(dict(self.inputs))
         title = "".join(word.title() for word in self.address.replace("/", "-").split("-"))
-        return type(f"{title}Serializer", (Inputs,), inputs)
+        return type(f"{title}Serializer", (ActionInputs,), inputs)
 
     @property
     def fields(self) -> Any:
@@ -131,10 +140,11 @@ class Action:
 
     def run(self, caller: Caller, via: str, pk: Any, data: Any) -> Any:
         """Check, then do or propose, all in one transaction."""
-        with transaction.atomic():
-            call, values, given = self._prepare(caller, pk, data)
+        with repeatable_read() if self.reads else transaction.atomic():
+            call, values, given = self.prepare(caller, pk, data)
             if self.reads:
                 return self.function(self.resource, call, **values)
+            self._doubt_dates(call, values)
             acting(caller.user.username, via, self.address)
             shown = None if self.is_sealed else given
             audit.record(caller.user.username, via, "action", self.address, call.row, shown)
@@ -146,11 +156,18 @@ class Action:
                     approvals.propose(call.user, call.market, self.label, held.acts, "action", request)
                 )
 
-    def _prepare(self, caller: Caller, pk: Any, data: Any) -> tuple[Call, dict[str, Any], dict[str, Any]]:
+    def _doubt_dates(self, call: ActionCall, values: Mapping[str, Any]) -> None:
+        for name, field in self.inputs.items():
+            if call.market and isinstance(field, Date) and values.get(name):
+                doubt_date(f'"{name}"', values[name], call.market.business_date, field.usual_days)
+
+    def prepare(
+        self, caller: Caller, pk: Any, data: Any, *, locking: bool = True
+    ) -> tuple[ActionCall, dict[str, Any], dict[str, Any]]:
         """The call, its arguments, and its inputs as JSON without the secret ones."""
         row = self.find(caller, pk)
         market = chosen_market(caller, data) if self.takes_market else self.resource.market_of(row)
-        if market and self.locks and not self.reads:
+        if market and locking and self.locks and not self.reads:
             lock(market)
             row = self.find(caller, pk)  # it may have changed while we waited
         inputs = self.serializer(data=data, context={"caller": caller, "market": market})
@@ -165,7 +182,7 @@ class Action:
         }
         if self.takes_market:
             del values["market"]
-        return Call(caller, market, row), values, given
+        return ActionCall(caller, market, row), values, given
 
 
 def chosen_market(caller: Caller, data: Any) -> Market:
@@ -194,16 +211,28 @@ row_action = _declare(on_row=True)
 list_action = _declare(on_row=False)
 
 
+def find_action(address: str) -> Action:
+    actions: dict[str, Action] = {
+        action.address: action for each in resources().values() for action in each.actions.values()
+    }
+    return actions[address]
+
+
 @approvals.performs("action")
 def _perform(proposal: Proposal, approver: User) -> None:
     """Run the action again as its proposer, whose roles and view must still allow it."""
-    actions = {action.address: action for each in resources().values() for action in each.actions.values()}
-    action, caller = actions[proposal.request["action"]], caller_for(proposal.proposed_by)
+    action, caller = find_action(proposal.request["action"]), caller_for(proposal.proposed_by)
     try:
-        call, values, _ = action._prepare(caller, proposal.request["row"], proposal.request["inputs"])
+        call, values, _ = action.prepare(caller, proposal.request["row"], proposal.request["inputs"])
     except (PermissionDenied, Http404):
         raise UserError(f"{caller.user} may no longer do this, so it cannot be approved.") from None
     except serializers.ValidationError as error:
         raise UserError(f"The proposal no longer holds: {' '.join(messages_of(error.detail))}") from None
+    call = replace(call, approver=approver)
     because_of(f"proposal {proposal.pk}")
-    approvals.attempt(lambda: action.function(action.resource, call, **values), proposal.acts)
+    approvals.attempt(lambda: action.function(action.resource, call, **values), proposal.proposed_acts)
+
+
+# The first release's names.
+Call = ActionCall
+Inputs = ActionInputs

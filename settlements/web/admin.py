@@ -18,11 +18,12 @@ from unfold.admin import ModelAdmin
 from unfold.enums import ActionVariant
 
 from settlements.access.callers import Caller, caller_of
-from settlements.access.models import Proposal, Via
+from settlements.access.models import Proposal
 from settlements.kernel.errors import UserError
 from settlements.web import display
 from settlements.web.actions import Action, Proposed, Queued
 from settlements.web.answers import JOB
+from settlements.web.confirming import ANSWER, Unconfirmed, run_once_confirmed
 from settlements.web.filters import filters_for, search, search_paths
 from settlements.web.forms import add_errors, form_for, posted
 from settlements.web.listing import PageOfRows, column, column_names, list_filter
@@ -167,22 +168,29 @@ class ResourceAdmin(ModelAdmin):
         initial |= {"market": request.session.get("market")} if action.takes_market else {}
         initial |= request.GET.dict()
         form = form_for(inputs, caller, self.resource.market_of(row), data or None, initial)
-        result = None
+        result, question = None, None
         if data is not None:
             try:
-                result = action.run(caller, Via.ADMIN, pk, posted(inputs, data, request.FILES))
+                values = posted(inputs, data, request.FILES)
+                result = run_once_confirmed(action, caller, pk, values, str(data.get(ANSWER, "")))
+            except Unconfirmed as asked:
+                question = asked
             except (ValidationError, UserError, PermissionDenied) as error:
                 form = form_for(inputs, caller, self.resource.market_of(row), data)
                 add_errors(form, getattr(error, "detail", [str(error)]))
             else:
-                if onward := self._onward(request, action, row, result):
+                if onward := self._next_url(request, action, row, result):
                     return onward
         back = display.admin_url(self.model, pk)
         context = {"opts": self.opts, "original": row, "action": action, "form": form, "back": back}
         context["confirmed"] = getattr(row, action.confirms, None)
-        return site.page(request, "web/action.html", action.label, result=result, **context)
+        return site.page(
+            request, "web/action.html", action.label, result=result, question=question, **context
+        )
 
-    def _onward(self, request: HttpRequest, action: Action, row: Any, result: Any) -> HttpResponseBase | None:
+    def _next_url(
+        self, request: HttpRequest, action: Action, row: Any, result: Any
+    ) -> HttpResponseBase | None:
         """Where a finished action leads, unless its result is to be shown in place."""
         back = display.admin_url(self.model, row and row.pk)
         if isinstance(result, HttpResponseBase):

@@ -1,5 +1,6 @@
 """What an action returns, as an HTTP answer."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.db import models
@@ -16,15 +17,16 @@ from settlements.web.actions import Proposed, Queued
 from settlements.web.resources import resource_for
 from settlements.web.serializers import serializer_for
 
-JOB = "jobs.Job"
+MOST_WARNINGS = 10
+JOB, INBOX_ENTRY = "jobs.Job", "jobs.InboxEntry"
 
 
 class AcceptedSerializer(serializers.Serializer[Any]):
     """The work is not done yet. Follow `url`, which is also the Location header."""
 
     status = serializers.ChoiceField(["queued", "awaiting_approval"])
-    url = serializers.URLField(help_text="The job, or the proposal that waits for a second person.")
-    id = serializers.IntegerField(help_text="The id of that job or proposal.")
+    url = serializers.URLField(help_text="The job, the inbox entry, or the proposal that awaits approval.")
+    id = serializers.IntegerField(help_text="The id of that job, entry or proposal.")
     result = serializers.URLField(required=False, help_text="The row that the job fills in.")
 
 
@@ -47,6 +49,12 @@ def download(content: bytes, name: str, content_type: str) -> HttpResponse:
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
 
 
+def add_warnings(response: HttpResponseBase, header: str, warnings: Sequence[str]) -> None:
+    if warnings:
+        text = " | ".join(" ".join(each.split())[:300] for each in warnings[:MOST_WARNINGS])
+        response[header] = text.encode("ascii", "backslashreplace").decode()
+
+
 def answer(request: Request, result: Any, *, created: bool = False) -> Any:
     if isinstance(result, HttpResponseBase):
         return result
@@ -58,7 +66,7 @@ def answer(request: Request, result: Any, *, created: bool = False) -> Any:
         return Response({"detail": result})
     if not isinstance(result, models.Model):
         return Response(result.to_json() if isinstance(result, Figure) else plain(result))
-    if result._meta.label == JOB:
+    if result._meta.label in (JOB, INBOX_ENTRY):
         return accepted(request, result, "queued")
     caller, resource = caller_of(request), resource_for(type(result))
     row = resource.rows(caller).filter(pk=result.pk).first()

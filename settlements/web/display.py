@@ -1,7 +1,7 @@
 """Values as the admin shows them. Whatever a user typed is escaped."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
@@ -66,6 +66,10 @@ def admin_url(model: type[models.Model], pk: int | None = None) -> str:
 
 def link(url: str, text: Any) -> SafeString:
     return format_html('<a class="gs-link" href="{}">{}</a>', url, text) if url else conditional_escape(text)
+
+
+def _links(rows: Iterable[models.Model]) -> SafeString:
+    return SafeString(", ".join(link(admin_url(type(row), row.pk), str(row)) for row in rows) or EMPTY)
 
 
 def words(name: Any) -> str:
@@ -139,6 +143,10 @@ def cell(resource: Resource, row: Any, name: str, *, linked: bool = True) -> Saf
     """One field of a row that came from `resource.rows`."""
     if name in resource.extra:
         extra = resource.extra[name]
+        if isinstance(extra, fields.Link):
+            return _links(filter(None, [extra.find(row)]))
+        if isinstance(extra, fields.Links):
+            return _links(extra.find(row))
         try:
             value = get_attribute(row, str(extra.source or name).split("."))
         except AttributeError:

@@ -10,11 +10,11 @@ from django.views import defaults
 from drf_standardized_errors.handler import ExceptionHandler
 from rest_framework import exceptions
 
-from settlements.kernel.errors import UserError
+from settlements.kernel.errors import Busy, UserError
 from settlements.store.references import Conflict
 
 
-class Contradiction(exceptions.APIException):
+class ConflictResponse(exceptions.APIException):
     status_code = 409
     default_code = "conflict"
 
@@ -26,10 +26,17 @@ class Unavailable(exceptions.APIException):
     wait = 1
 
 
+class MarketBusy(Unavailable):
+    default_code = "busy"
+    wait = 5
+
+
 class Handler(ExceptionHandler):
     def convert_known_exceptions(self, exc: Exception) -> Exception:
+        if isinstance(exc, Busy):
+            return MarketBusy(str(exc))
         if isinstance(exc, Conflict):
-            return Contradiction(str(exc))
+            return ConflictResponse(str(exc))
         if isinstance(exc, UserError):
             return exceptions.ValidationError({"non_field_errors": [str(exc)]}, "refused")
         if isinstance(exc, PermissionDenied) and exc.args:
@@ -39,6 +46,10 @@ class Handler(ExceptionHandler):
         if isinstance(exc, OperationalError):
             return Unavailable()
         return super().convert_known_exceptions(exc)
+
+    def report_exception(self, exc: exceptions.APIException, response: Any) -> None:
+        if not isinstance(exc, MarketBusy):  # an ordinary answer, which needs no traceback
+            super().report_exception(exc, response)
 
 
 def messages_of(detail: Any) -> Iterator[str]:
@@ -55,3 +66,7 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
         return defaults.page_not_found(request, exception)
     error = {"code": "not_found", "detail": "Not found.", "attr": None}
     return JsonResponse({"type": "client_error", "errors": [error]}, status=404)
+
+
+# The first release's name.
+Contradiction = ConflictResponse

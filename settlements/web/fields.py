@@ -1,5 +1,6 @@
 """Fields of inputs and answers. Any of Django REST framework's serves too."""
 
+from collections.abc import Callable, Iterable
 from copy import deepcopy
 from datetime import date
 from decimal import Decimal
@@ -7,20 +8,38 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.urls import reverse
 from rest_framework import serializers
 
+from settlements.kernel.money import DIGITS
+from settlements.kernel.text import one_line
 from settlements.markets.models import Market
 from settlements.markets.services.markets import FIRST_YEAR, LAST_YEAR
 from settlements.web.resources import resource_for, visible
 
 FLOAT_DIGITS = 15
 
-Text = serializers.CharField
 Integer = serializers.IntegerField
 Float = serializers.FloatField
 Flag = serializers.BooleanField
 Json = serializers.JSONField
 List = serializers.ListField
+Dict = serializers.DictField
+
+
+class Text(serializers.CharField):
+    """One line, as in an imported file. A secret is taken as it is."""
+
+    def to_internal_value(self, data: Any) -> str:
+        text = super().to_internal_value(data)
+        if self.write_only or "\0" in text:  # the field's own validator refuses a null
+            return text
+        try:
+            if "\r" not in text.replace("\r\n", ""):
+                return one_line(text)
+        except ValueError:
+            pass
+        raise serializers.ValidationError("This holds a control character.", "control_character")
 
 
 class Number(serializers.DecimalField):
@@ -43,16 +62,22 @@ class Number(serializers.DecimalField):
         return super().to_internal_value(data)
 
     def quantize(self, value: Decimal) -> Decimal:
-        # Only inputs are held to `digits`; whatever is stored must be shown.
+        # Only inputs are limited to `digits`; whatever is stored must be shown.
         return value.quantize(Decimal(1).scaleb(-(self.decimal_places or 0)), "ROUND_HALF_UP") + 0
 
 
 class Money(Number):
     def __init__(self, **options: Any) -> None:
-        super().__init__(places=2, digits=15, **options)
+        super().__init__(places=2, digits=DIGITS, **options)
 
 
 class Date(serializers.DateField):
+    """`usual_days` is how far from the open day it may be before a write is doubted."""
+
+    def __init__(self, *args: Any, usual_days: int | None = None, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.usual_days = usual_days
+
     def to_internal_value(self, value: Any) -> date:
         day = super().to_internal_value(value)
         if not FIRST_YEAR <= day.year <= LAST_YEAR:
@@ -92,7 +117,7 @@ class Ref(serializers.Field[Any, Any, Any, Any]):
         rows = visible(self.model, self.context["caller"])
         if (market := self.context.get("market")) and resource.market_path:
             rows = rows.filter(**{resource.market_path: market.pk})
-        text = Text(max_length=200).run_validation(data)
+        text = serializers.CharField(max_length=200).run_validation(data)
         try:
             found = list(rows.filter(**{resource.key: text})[:2])
         except (ValueError, ValidationError):
@@ -105,6 +130,35 @@ class Ref(serializers.Field[Any, Any, Any, Any]):
 
     def to_representation(self, value: Any) -> str:
         return str(getattr(value, resource_for(self.model).key))
+
+
+class Link(serializers.CharField):
+    """For `extra`: the row that `find` gives, where no foreign key leads. The API gives its path."""
+
+    def __init__(self, find: Callable[[Any], models.Model | None], **options: Any) -> None:
+        self.find = find
+        super().__init__(**options)
+
+    def get_attribute(self, instance: Any) -> str | None:
+        return _api_path(row) if (row := self.find(instance)) else None
+
+
+class Links(serializers.ListField):
+    """As `Link`, for several rows. Neither examines who may see them, so name them in `staff_fields`."""
+
+    child = serializers.CharField()
+
+    def __init__(self, find: Callable[[Any], Iterable[models.Model]], **options: Any) -> None:
+        self.find = find
+        super().__init__(**options)
+
+    def get_attribute(self, instance: Any) -> list[Any]:
+        return [path for row in self.find(instance) if (path := _api_path(row))]
+
+
+def _api_path(row: models.Model) -> str | None:
+    path = resource_for(type(row)).path
+    return reverse(f"api:{path}-detail", args=[row.pk]) if path else None
 
 
 def market_field() -> Ref:

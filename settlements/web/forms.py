@@ -1,6 +1,5 @@
 """HTML forms drawn from an action's inputs. They only draw: the action validates."""
 
-import json
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -14,7 +13,7 @@ from unfold import widgets
 
 from settlements.access.callers import Caller
 from settlements.markets.models import Market
-from settlements.web import fields
+from settlements.web import fields, parsing
 from settlements.web.display import prose, words
 from settlements.web.errors import messages_of
 from settlements.web.resources import resource_for, visible
@@ -23,7 +22,7 @@ _SUGGESTIONS = 2000
 _AS_SHOWN = re.compile(r"[-−]?(0|[1-9]\d{0,2}(,\d{3})*)(\.\d\d)?")  # an amount copied from a page
 
 
-class Suggesting(widgets.UnfoldAdminTextInputWidget):
+class SuggestionInput(widgets.UnfoldAdminTextInputWidget):
     """A text box that offers the keys on file."""
 
     def __init__(self, keys: list[Any]) -> None:
@@ -60,7 +59,7 @@ def widget_for(field: Any, caller: Caller, market: Market | None = None, blank: 
             return _select(rows.order_by("made_up", "code").values_list("code", "code"), None)
         if market and resource.market_path:
             rows = rows.filter(**{resource.market_path: market.pk})
-        return Suggesting(list(rows.order_by("-pk").values_list(resource.key, flat=True)[:_SUGGESTIONS]))
+        return SuggestionInput(list(rows.order_by("-pk").values_list(resource.key, flat=True)[:_SUGGESTIONS]))
     if isinstance(field, serializers.ChoiceField):
         return _select(field.choices.items(), blank if field.default is empty else None)
     if isinstance(field, serializers.BooleanField):
@@ -113,9 +112,11 @@ def posted(inputs: Mapping[str, Any], data: QueryDict, files: Any) -> dict[str, 
                 values[name] = ""
         elif _is_json(field):
             try:
-                values[name] = json.loads(text, parse_float=str)
+                values[name] = parsing.loads(text, exact=True)
             except (ValueError, RecursionError):
-                raise serializers.ValidationError({name: ["This is not valid JSON."]}) from None
+                raise serializers.ValidationError(
+                    {name: ["This is not valid JSON, or gives a key twice."]}
+                ) from None
         elif hasattr(field, "child"):
             values[name] = [item.strip() for item in ",".join(data.getlist(name)).split(",") if item.strip()]
         elif isinstance(field, fields.Money) and _AS_SHOWN.fullmatch(text.strip()):
@@ -128,3 +129,7 @@ def posted(inputs: Mapping[str, Any], data: QueryDict, files: Any) -> dict[str, 
 def add_errors(form: forms.Form, detail: Any) -> None:
     for name, messages in detail.items() if isinstance(detail, dict) else [(None, detail)]:
         form.add_error(name if name in form.fields else None, list(messages_of(messages)))
+
+
+# The first release's name.
+Suggesting = SuggestionInput

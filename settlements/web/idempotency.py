@@ -17,7 +17,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from settlements.access.models import Replay
-from settlements.web.errors import Contradiction
+from settlements.web.errors import ConflictResponse
 
 HEADER = "Idempotency-Key"
 KEPT_FOR = timedelta(days=30)
@@ -43,7 +43,7 @@ def once(request: Request, write: Callable[[], Response]) -> Response:
             replay.save()
             return response
     if replay.fingerprint != fingerprint:
-        raise Contradiction(f"This {HEADER} was used for another request.", "idempotency_key_reused")
+        raise ConflictResponse(f"This {HEADER} was used for another request.", "idempotency_key_reused")
     headers = {"Idempotent-Replayed": "true"} | ({"Location": replay.location} if replay.location else {})
     return Response(json.loads(replay.body or "null"), replay.status, headers=headers)
 

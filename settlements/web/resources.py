@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import cache, cached_property
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from django.apps import apps
 from django.core.exceptions import ImproperlyConfigured
@@ -16,12 +16,16 @@ from rest_framework.fields import Field
 from settlements.access.callers import Caller
 from settlements.access.visibility import ALL, Own, StaffOnly, Visibility
 from settlements.markets.models import Market
-
-if TYPE_CHECKING:
-    from settlements.web.actions import Action
+from settlements.store.paths import path_to
 
 PACKAGES = ("config", "credit", "crr", "interest", "settlements")
 _DECLARED: dict[type[models.Model], "Resource"] = {}
+
+
+class BaseAction:
+    """How a resource knows its actions. `actions.Action` builds on resources, so it is not named here."""
+
+    name: str
 
 
 class Resource:
@@ -51,7 +55,7 @@ class Resource:
         if cls.model in _DECLARED or any(other.path == cls.path for other in _DECLARED.values()):
             raise ImproperlyConfigured(f"{cls.model.__name__} or {cls.path}/ already has a resource")
         if cls.market_path is None:
-            cls.market_path = _path_to_market(cls.model)
+            cls.market_path = path_to(Market, cls.model)
         _DECLARED[cls.model] = cls()
 
     def queryset(self) -> QuerySet[Any]:
@@ -75,11 +79,10 @@ class Resource:
         return {name: related(field) for name, field in self.stored.items() if field.is_relation}
 
     @cached_property
-    def actions(self) -> dict[str, "Action"]:
-        from settlements.web.actions import Action
-
+    def actions(self) -> dict[str, Any]:
+        """Each `actions.Action` declared on this resource or inherited by it, by name."""
         members = {name: value for cls in reversed(type(self).__mro__) for name, value in vars(cls).items()}
-        return {value.name: value for value in members.values() if isinstance(value, Action)}
+        return {value.name: value for value in members.values() if isinstance(value, BaseAction)}
 
     def names(self, *, detail: bool) -> list[str]:
         large = () if detail else ("explanation", *self.detail_only)
@@ -154,20 +157,8 @@ def related(field: Any) -> type[models.Model]:
     return model
 
 
-def _path_to_market(model: type[models.Model]) -> str:
-    if model is Market:
-        return "pk"
-    reached = {model: ""}
-    for current in (queue := [model]):
-        for field in current._meta.concrete_fields:
-            if field.is_relation and not field.null and related(field) not in reached:
-                reached[related(field)] = f"{reached[current]}__{field.name}".lstrip("_")
-                queue.append(related(field))
-    return reached.get(Market, "")
-
-
 def discover(room: str) -> list[Any]:
-    """The module of that name in each of the project's apps that has one."""
+    """The module named `room`, such as `api`, in each of the project's apps that has one."""
     configs = [app for app in apps.get_app_configs() if app.name.split(".")[0] in PACKAGES]
     return [import_module(f"{app.name}.{room}") for app in configs if module_has_submodule(app.module, room)]
 

@@ -9,8 +9,8 @@ from settlements.web.site import site
 from settlements.web.viewsets import routes
 
 
-def _own_routes(room: str) -> list[Any]:
-    return [route for module in discover(room) for route in getattr(module, "urlpatterns", ())]
+def _own_routes(module_name: str) -> list[Any]:
+    return [route for module in discover(module_name) for route in getattr(module, "urlpatterns", ())]
 
 
 def api_urls() -> tuple[list[Any], str, str]:

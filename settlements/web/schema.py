@@ -26,6 +26,12 @@ IDEMPOTENCY_KEY = OpenApiParameter(
     OpenApiParameter.HEADER,
     description="Any text of your own. A repeat with the same key gets the first answer and does nothing.",
 )
+PREFER = OpenApiParameter(
+    "Prefer",
+    str,
+    OpenApiParameter.HEADER,
+    description="With `respond-async`, a write that finds the books busy gets a 202 and joins the inbox.",
+)
 
 
 class RefSchema(OpenApiSerializerFieldExtension):
@@ -76,19 +82,22 @@ def _responses(action: Action) -> dict[Any, Any]:
     elif kind._meta.label != JOB:
         responses[201 if action.name == "create" else 200] = serializer_for(resource_for(kind), True)
         if resource_for(kind).visible.seals:
-            responses[204] = OpenApiResponse(description="Done, and sealed from this user.")
+            responses[204] = OpenApiResponse(
+                description="Done, but the result is sealed and this user may not see it."
+            )
     return responses
 
 
 def describe_action(action: Action) -> Callable[[Any], Any]:
     has_inputs = bool(action.serializer._declared_fields)
+    headers = [IDEMPOTENCY_KEY, PREFER] if action.can_be_deferred else [IDEMPOTENCY_KEY]
     media = "multipart/form-data" if action.takes_files else "application/json"
     return extend_schema(
         operation_id=action.address.replace("/", "_").replace("-", "_"),
         summary=action.label,
         description=f"{action.help}\n\nRoles: {', '.join(sorted(action.roles))}.".strip(),
         tags=[action.resource.path],
-        parameters=[action.serializer] * has_inputs if action.reads else [IDEMPOTENCY_KEY],
+        parameters=[action.serializer] * has_inputs if action.reads else headers,
         request={media: action.serializer} if has_inputs and not action.reads else None,
         responses=_responses(action),
     )

@@ -10,10 +10,11 @@ from rest_framework import exceptions, mixins, viewsets
 from rest_framework.request import Request
 
 from settlements.access.callers import caller_of
-from settlements.access.models import Via
+from settlements.kernel.unlikely import collecting_doubts
 from settlements.web import schema
 from settlements.web.actions import Action
-from settlements.web.answers import answer
+from settlements.web.answers import add_warnings, answer
+from settlements.web.deferring import run_or_defer
 from settlements.web.filters import filters_for, search
 from settlements.web.idempotency import once
 from settlements.web.paging import Cursor
@@ -64,8 +65,11 @@ def _handler(action: Action) -> Callable[..., Any]:
     def handle(self: ResourceViewSet, request: Request, pk: int | None = None) -> Any:
         def run() -> Any:
             data = plain_inputs(action.inputs, request.query_params if action.reads else request.data)
-            result = action.run(caller_of(request), Via.API, pk, data)
-            return answer(request, result, created=action.name == "create")
+            with collecting_doubts() as doubts:
+                result = run_or_defer(request, action, caller_of(request), pk, data)
+            response = answer(request, result, created=action.name == "create")
+            add_warnings(response, "Input-Warnings", doubts.warnings)
+            return response
 
         if action.reads:
             return run()
@@ -80,6 +84,9 @@ def plain_inputs(inputs: Mapping[str, Any], data: Any) -> Any:
     if not isinstance(data, QueryDict):
         return data
     lists = [name for name, field in inputs.items() if hasattr(field, "child")]
+    for name in data:
+        if name not in lists and len(data.getlist(name)) > 1:
+            raise exceptions.ValidationError({name: ["Give this field once."]})
     return {name: data.getlist(name) if name in lists else data[name] for name in data if data[name] != ""}
 
 

@@ -10,24 +10,32 @@ STAFF, ALL = "vsca", "vscap"
 LISTS = {
     "nothing": """
         accounts auction-postings audit-trail clearing-runs crr-batches crr-days crr-packs default-claims
+        crr-base-loadings
         drill-defaulters drill-impacts drill-shares drills
-        entries heartbeats invoice-counters journals liquidation-awards liquidation-results
+        closing-balances entries heartbeats invoice-counters journals liquidation-awards liquidation-results
+        held-price-corrections manual-journals statement-errors
+        staged-shards expected-totals opening-balances
     """,
-    "its user's": "import-files imports proposals roles users",
+    "its user's": "import-files imports inbox proposals report-runs roles users",
     "its own": """
         activity applications auction-bids auction-limit-requests auction-limits award-bills bid-results
         billing-month-totals breaches collateral collateral-calls counter-parties credit-estimates
         credit-inputs credit-results credit-warnings crr-ownerships crr-reductions crr-settlements crrs debts
+        corrections
         default-declarations default-events fund-deposits fund-entries interest-charges invoice-lines invoices
         jobs notices one-time-bids operator-figures operator-invoices participants payments
         pending-recalculations performance-elections performance-lines performance-totals plan-instalments
-        repayment-plans short-payments statements uplift-charges
+        dispute-events dispute-files dispute-remedies disputed-days disputes miscellaneous-invoices
+        repayment-plans short-payments statement-lines statements uplift-charges
+        unsecured-limits
     """,
     "its market's": """
         auction-price-sheets auctions binding-constraints constraints credit-runs cycles dam-outages
         day-closes ferc-rates holidays markets performance-distributions performance-events points
+        market-totals
+        resettlement-notices
         posted-adders price-days proxy-points setting-changes shift-factors shortfalls uplift-levies
-        uplift-sets
+        uplift-sets price-corrections
     """,
     "what is announced of defaults": """
         defaults liquidation-parcels liquidation-proceeds liquidations one-time-auctions repossessions
@@ -43,30 +51,52 @@ ACTIONS = {
     "a": "proposals/*/approve",
     "s": """
         activity/create auctions/*/clear auctions/*/revise auctions/create constraints/*/remove
-        dam-outages/*/withdraw dam-outages/create day-closes/create ferc-rates/create fund-deposits/create
+        dam-outages/*/withdraw dam-outages/create day-closes/create day-closes/stop
+        ferc-rates/create fund-deposits/create
+        market-totals/create imports/market-totals
         payments/create performance-events/*/elect performance-events/*/revise statements/create
+        statements/*/replace statements/*/resettle
+        manual-journals/create manual-journals/*/reverse imports/manual-journals
+        miscellaneous-invoices/create miscellaneous-invoices/*/cancel imports/miscellaneous-invoices
+        disputes/*/start disputes/*/request-data disputes/*/grant disputes/*/deny disputes/*/end-adr
+        statement-errors/create statement-errors/resettle statement-errors/*/withdraw imports/statement-errors
+        held-price-corrections/*/approve held-price-corrections/*/decline imports/disputes
 
         imports/activity imports/auction-bids imports/auction-prices imports/auctions imports/constraints
         imports/crr-awards imports/crr-holdings imports/dam-outages imports/dam-prices imports/ferc-rates
         imports/flowgate-prices imports/fund-deposits imports/liquidation-awards imports/one-time-bids
         imports/payments imports/performance imports/rt-prices imports/shift-factors imports/statements
+        auctions/*/withdraw participants/*/refund payments/*/reverse
+        crrs/*/void imports/crr-voids
+        expected-totals/create opening-balances/create imports/earlier-lines imports/expected-totals
+        imports/open-invoices imports/opening-balances
     """,
     "c": """
         auction-limits/create collateral/create counter-parties/*/edit counter-parties/create
         credit-estimates/*/end credit-estimates/create credit-inputs/create credit-results/recalculate
-        proxy-points/*/remove proxy-points/create
+        collateral/*/reverse proxy-points/*/remove proxy-points/create
+        counter-parties/*/merge counter-parties/*/reinstate counter-parties/*/release
+        counter-parties/*/terminate unsecured-limits/create imports/unsecured-limits
 
         imports/adders imports/auction-limits imports/collateral imports/counter-parties
         imports/credit-estimates imports/credit-inputs imports/operator-figures imports/proxy-points
     """,
     "sc": """
         breaches/*/declare default-declarations/create defaults/*/close defaults/*/declare holidays/create
-        drills/create
+        breaches/*/waive default-declarations/*/withdraw defaults/*/withdraw invoices/*/write-off
+        repayment-plans/*/withdraw
+        corrections/create corrections/*/cancel imports/*/undo imports/corrections
+        breaches/*/choose-form breaches/*/end-level drills/create
         jobs/*/retry participants/*/edit participants/create repayment-plans/create setting-changes/create
 
         imports/*/confirm imports/defaults imports/holidays imports/participants imports/repayment-plans
+        imports/late-payments
     """,
     "p": "auction-bids/create auction-bids/*/withdraw one-time-auctions/*/bid",
+    "sp": """
+        disputes/create disputes/*/complete disputes/*/add-evidence disputes/*/answer disputes/*/accept
+        disputes/*/reject disputes/*/request-adr disputes/*/withdraw
+    """,
     "cp": "auction-limit-requests/create",
     "scp": "shift-factors/*/by-point",
     STAFF: "import-files/*/download markets/*/check liquidations/*/outlook liquidations/preview",
@@ -74,11 +104,16 @@ ACTIONS = {
         auction-price-sheets/*/prices billing-month-totals/download credit-results/*/changes
         credit-results/latest defaults/*/costs ferc-rates/calculate invoices/*/pdf liquidations/*/follow
         liquidations/*/progress markets/*/settings price-days/*/prices proposals/*/reject uplift-sets/schedule
+        dispute-files/*/download report-runs/*/download
     """,
 }
 
 REPORTS = {
-    STAFF: "drill drill-limits drill-shares general-ledger liquidation-preview trial-balance",
+    STAFF: """
+        moving-in moving-out
+        held-prices resettlement-tests
+        corrections drill drill-limits drill-shares general-ledger imports liquidation-preview trial-balance
+    """,
     ALL: """
         adders auction-bids auction-bills auction-constraints auction-limits auctions breaches collateral
         collateral-calls collateral-movements counter-parties credit credit-changes credit-explanation
@@ -86,7 +121,8 @@ REPORTS = {
         ferc-interest ferc-rates fund interest invoice-lines invoices liquidation liquidation-crrs msrs-totals
         one-time-bids participants payments performance performance-balances performance-defaults
         performance-next-bill performance-schedule performance-statement prices rulebooks settings shadow
-        short-payments statements uplift uplift-comparison uplift-schedule
+        disputes market-disputes missed-award price-changes
+        charges short-payments statements uplift uplift-comparison uplift-schedule unsecured-limits
     """,
 }
 

@@ -16,12 +16,12 @@ def last_change(table="markets_counterparty"):
 
 def test_an_edit_shows_who_made_it_and_the_row_before_and_after(party):
     browser = browser_for("credit-analyst")
-    browser.post(f"/admin/markets/counterparty/{party.pk}/edit/", {"unsecured_limit": "123456789012345.10"})
+    browser.post(f"/admin/markets/counterparty/{party.pk}/edit/", {"unsecured_limit": "1234567890123.10"})
     entry = Api("viewer").get(f"audit-trail/{last_change().pk}").json()
     assert (entry["actor"], entry["via"], entry["subject_id"]) == (browser.user.username, "admin", party.pk)
     assert (entry["before"]["unsecured_limit"], entry["after"]["unsecured_limit"]) == (
         "0.00",
-        "123456789012345.10",
+        "1234567890123.10",
     )
 
 

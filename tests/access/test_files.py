@@ -7,6 +7,8 @@ from datetime import date
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from settlements.files import columns, importing
+from settlements.files.api.uploads import roles_for
 from settlements.files.models import ImportLog
 from settlements.jobs.services import run_due, run_through
 from settlements.markets.services import save_counter_party
@@ -119,3 +121,21 @@ def test_a_name_is_text_on_every_page_that_shows_it(market, party):
         text = browser.get(page).text
         assert name not in text
         assert "alert(1)&lt;/script&gt;" in text
+
+
+def test_a_kind_says_who_uploads_it_and_whether_it_is_sealed(monkeypatch):
+    monkeypatch.setattr(importing, "_KINDS", dict(importing.kinds()))
+    layout = importing.Layout(columns.Code("code"))
+    importing.import_kind("forbidden-points", layout, roles=importing.CREDIT, sealed=False)(print)
+    importing.import_kind("tenders", layout)(print)
+    declared, silent = importing.find_kind("forbidden-points"), importing.find_kind("tenders")
+    assert (roles_for(declared), declared.sealed) == ({"credit-analyst"}, False)
+    assert (roles_for(silent), silent.sealed) == ({"settlement-analyst"}, True)
+
+
+def test_staff_see_only_the_uploads_of_kinds_declared_unsealed(market):
+    for kind in ("payments", "tenders", "auction-bids", "one-time-bids"):
+        ImportLog.objects.create(market=market, kind=kind).files.create(name=kind, size=0)
+    viewer = Api("viewer")
+    assert [row["kind"] for row in viewer.rows("imports")] == ["payments"]
+    assert [row["name"] for row in viewer.rows("import-files")] == ["payments"]

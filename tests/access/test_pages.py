@@ -9,12 +9,14 @@ from django.test.utils import CaptureQueriesContext
 
 from settlements.access.callers import caller_for
 from settlements.files.reporting import reports
+from settlements.jobs.services import perform
 from settlements.markets.models import CounterParty
 from settlements.web.display import admin_url
 from settlements.web.filters import filters_for
 from settlements.web.resources import resources
 from settlements.web.site import site
 from tests.access import policy
+from tests.access.world import report_for
 from tests.support.access import Api, browser_for
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("books")]
@@ -53,6 +55,7 @@ def test_the_books_hold_every_kind_of_row():
 
 def test_every_page_of_the_admin_is_drawn_in_a_pinned_number_of_queries(without_sidebar):
     browser, counts = browser_for("superuser"), {}
+    perform(report_for(browser.user).job_id)  # nobody else's is shown
     for path, resource in by_path().items():
         with CaptureQueriesContext(connection) as queries:
             assert browser.get(admin_url(resource.model)).status_code == 200, path
@@ -137,6 +140,7 @@ def test_no_explanation_that_a_participant_sees_names_a_rival():
     assert found > 20
 
 
+@pytest.mark.slow
 def test_a_participants_admin_has_no_trace_of_a_rival(without_sidebar):
     browser = browser_for("participant", party("MINE"))
     caller, pages = caller_for(browser.user), ["/admin/"]
@@ -151,6 +155,7 @@ def test_a_participants_admin_has_no_trace_of_a_rival(without_sidebar):
     assert holding("(RIVAL|AWAY)", {page: got.content.decode("latin-1") for page, got in seen.items()}) == {}
 
 
+@pytest.mark.slow
 def test_two_participants_share_no_row_of_their_own_and_cannot_open_each_others():
     mine = Api("participant", party("MINE"))
     browser, unshared = browser_for("participant", party("MINE")), 0
@@ -166,6 +171,7 @@ def test_two_participants_share_no_row_of_their_own_and_cannot_open_each_others(
     assert unshared > 25
 
 
+@pytest.mark.slow
 def test_no_filter_or_search_tells_a_participant_anything_of_a_rival():
     api, rival = Api("participant", party("MINE")), party("RIVAL")
     caller, member = caller_for(api.user), rival.participants.get(role="CRRAH")
@@ -210,6 +216,7 @@ def test_a_participant_cannot_act_in_a_rivals_name():
     assert mine.post("auction-bids", participant="MINE-H", **bid).status_code == 201
 
 
+@pytest.mark.slow
 def test_an_open_auctions_bids_are_sealed_even_from_a_superuser():
     mine = Api("participant", party("MINE"))
     bid = {

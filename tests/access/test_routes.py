@@ -13,6 +13,7 @@ from settlements.web.resources import PACKAGES, resources
 from settlements.web.site import site
 from tests.access import policy
 from tests.support.access import Api, browser_for
+from tests.support.effort import slow_except
 
 ROLES = {
     "v": "viewer",
@@ -89,7 +90,7 @@ def test_every_model_has_an_admin_and_an_api():
     assert ours - set(resources()) == {Replay, RequestCount}  # the web layer's own bookkeeping
 
 
-@pytest.mark.parametrize("letter", ROLES)
+@pytest.mark.parametrize("letter", slow_except(ROLES, "s", "p"))
 def test_a_role_is_let_in_where_the_policy_says_and_nowhere_else(party, letter):
     client, wrong = browser_for(ROLES[letter], party if letter == "p" else None), []
     for method, route, who in rules():
@@ -105,6 +106,7 @@ def to_login(response):
     return response.status_code == 302 and response.url.startswith("/admin/login/")
 
 
+@pytest.mark.slow
 def test_nobody_gets_nothing_by_any_method(db):
     every = {route for _, route, _ in rules()} | {"admin/billing/", "admin/anything", "api/v1/tokens/revoke/"}
     client, wrong = Client(), []
@@ -116,6 +118,7 @@ def test_nobody_gets_nothing_by_any_method(db):
     assert wrong == []
 
 
+@pytest.mark.slow
 def test_a_user_with_no_role_gets_nothing(db):
     client = browser_for(None)
     answers = {route: client.generic(method, f"/{route.replace('*', '1')}") for method, route, _ in rules()}

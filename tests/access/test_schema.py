@@ -32,6 +32,7 @@ CHECKS = [
 KNOWN = {"market": "HOME", "participant": "MINE-H", "counter_party": "MINE", "auction": "AUG"}
 
 
+@pytest.mark.slow
 def test_the_schema_is_valid_openapi_with_nothing_guessed(tmp_path):
     call_command("spectacular", validate=True, fail_on_warn=True, format="openapi-json", file=tmp_path / "s")
     assert "/api/v1/invoices/" in (tmp_path / "s").read_text()
@@ -76,6 +77,7 @@ def exercise(operation, mode, token, row):
     send()
 
 
+@pytest.mark.slow
 def test_no_request_gets_a_server_error_or_an_answer_outside_the_schema(schema):
     staff = Api("superuser").token
     participant = Api("participant", CounterParty.objects.get(market__code="HOME", code="MINE")).token

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from config.processes import python
+from config.runtime.processes import python
 from tests.support.cluster import QUICK
 from tests.support.processes import PATIENCE, environment, finish, start
 

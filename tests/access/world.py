@@ -9,8 +9,13 @@ from datetime import date, timedelta
 from django.utils import timezone
 
 from credit.drill.services import request_drill
+from settlements.access.callers import caller_for
+from settlements.disputes.services.granting import grant
+from settlements.disputes.services.handling import add_evidence
+from settlements.files.services.report_runs import request_report
 from settlements.jobs.models import Heartbeat
-from settlements.jobs.services import run_due, run_through
+from settlements.jobs.services import inbox, run_due, run_through
+from settlements.markets.models import Market
 from settlements.markets.services import change_setting
 from tests.support.access import Api
 from tests.support.auctions import BIDS, CALENDAR, HOLDINGS, SOLD, one_line, spreads
@@ -32,12 +37,21 @@ def each(*templates):
     return [template.replace("@", party) for party in PARTIES for template in templates]
 
 
+def report_for(user):
+    return request_report(caller_for(user), Market.objects.get(code="HOME"), "participants", "csv")
+
+
 def build():
     ercot, pjm = _ercot(), _pjm()
     Heartbeat.objects.create(name="gone", role="worker", seen=timezone.now() - timedelta(1))
     analyst = Api("credit-analyst")
     analyst.upload("counter-parties", "code,name\nRIVAL,RIVAL Power\n", market=ercot.code)
     analyst.post("holidays", market=ercot.code, calendar="bank", date="2025-12-01")
+    report_for(analyst.user)
+    inbox.accept(ercot, "import", {"import": ercot.imports.latest("pk").pk}, "RIVAL's upload", analyst.user)
+    ercot.day_closes.latest("date").staged.create(
+        seal=1, step="settle_crrs", number=1, result="{}", seconds=1
+    )
     run_due(ercot)
     for party in PARTIES:
         analyst.post("credit-results/recalculate", market=ercot.code, counter_party=party)
@@ -56,6 +70,14 @@ def _ercot():
         *each("@-Q,DAM,2025-06-02,-9000", "@-Q,DAM,2025-06-11,9000000", "@-Q,RTM,2025-06-02,10"),
         "BROKE-Q,DAM,2025-06-02,18000",
     )
+    lines = each("@-Q,RTM,2025-06-30,10,RTEIAMT")
+    load(market, "statements", "participant,stream,operating_day,amount,charge_type", *lines)
+    load(
+        market,
+        "statements",
+        "participant,stream,operating_day,amount,run",
+        "RIVAL-Q,RTM,2025-06-02,11,resettlement",
+    )
     load(market, "activity", "participant,month,category,mwh", *each("@-Q,2025-05,load,100"))
     load(market, "defaults", "reference,counter_party,date,amount", "D1,BROKE,2025-06-03,5000")
     load(market, "one-time-bids", "default,participant,date,amount", *each("D1,@-H,2025-06-04,100"))
@@ -66,6 +88,7 @@ def _ercot():
         "reference,participant,date,amount",
         *each("@-P,@-H,2025-06-02,9000", "@-PQ,@-Q,2025-06-02,9000"),
     )
+    load(market, "market-totals", "name,operating_day,value", "MMATOT,2025-05-01,1000")
     load(market, "holidays", "calendar,date", "business,2025-11-11")
     run_through(market, date(2025, 6, 17))
     plans = each("@-PLAN,@,2025-06-18,2025-07-18,100")
@@ -73,6 +96,10 @@ def _ercot():
     load(market, "auction-bids", BIDS, *each("AUG,@-SEALED,@-H,BUY,OBL,A,B,PeakWD,1,7.654321"))
     load(market, "liquidation-awards", SOLD, "D1,AUG,2025-08,PeakWD,OBL,0,1")
     load(market, "statements", "participant,stream,operating_day,amount", "BROKE-Q,DAM,2025-06-18,700")
+    load(market, "payments", "reference,participant,date,amount", *each("@-WRONG,@-H,2025-06-18,5"))
+    mistakes = each("@-FIX,2025-06-18,reverse_payment,@-WRONG,It was RIVAL's")
+    load(market, "corrections", "reference,date,kind,target,reason", *mistakes)
+    _disputes(market)
     request_drill(market, [market.counter_parties.get(code="BROKE")])
     change_setting(market, "credit.margin", "1.2", reason="RIVAL asked")
     return market
@@ -82,12 +109,18 @@ def _parties(market):
     load(market, "counter-parties", "code,name,unsecured_limit", *each("@,@ Power,5000000"), "BROKE,,0")
     rows = each("@-Q,QSE,@", "@-H,CRRAH,@")
     load(market, "participants", "code,role,counter_party", *rows, "BROKE-Q,QSE,BROKE", "BROKE-H,CRRAH,BROKE")
+    load(market, "unsecured-limits", "counter_party,effective,amount", *each("@,2025-12-01,6000000"))
+    load(market, "opening-balances", "account,amount", "operator:reserve,-7", "opening,7")
     load(market, "collateral", "reference,counter_party,date,amount", *each("@-C,@,2025-06-02,1000"))
 
 
 def _crrs(market):
     spreads(market, "2025-06-01", "2025-06-17", usual=2)
     load(market, "dam-outages", "date", "2025-09-01")
+    correction = "DeliveryDate,DeliveryHour,SettlementPoint,SPPOriginal,SPPCorrected,PriceCorrectionTime"
+    load(market, "dam-prices", correction, "2025-05-01,1,A,1,2,2025-05-05 10:00")
+    base = "CRR_ID,AccountHolder,Source,Sink,HedgeType,TimeOfUse,MW"
+    load(market, "crr-holdings", base, "8,RIVAL-H,A,B,OBL,PeakWD,1", month="2025-05")
     held = each("@-1,@-H,OBL,A,B,2025-06-01,2025-08-31,PeakWD,1,1")
     load(market, "crr-holdings", HOLDINGS, *held, "9,BROKE-H,OBL,A,B,2025-06-01,2025-08-31,PeakWD,1,1")
     load(
@@ -101,6 +134,26 @@ def _crrs(market):
     load(market, "auction-limits", "auction,counter_party,date,amount", *each("JUL,@,2025-06-02,100000"))
     bids = each("JUL,@-BUY,@-H,BUY,OBL,A,B,PeakWD,9,3", "JUL,@-SELL,@-H,SELL,OBL,A,B,PeakWD,1,1")
     load(market, "auction-bids", BIDS, *bids)
+
+
+def _disputes(market):
+    header = (
+        "reference,participant,type,first_day,contact_name,contact_details,charge_type,period,amount,reasons"
+    )
+    load(market, "disputes", header, *each("@-D,@-Q,rtm,2025-06-02,@ desk,555,RTEIAMT,all day,-1,@ meter"))
+    for dispute in market.disputes.all():
+        add_evidence(dispute, "meter.csv", dispute.reference.encode())
+        grant(dispute, "Agreed")
+    errors = "reference,participant,stream,operating_day,amount,reason"
+    load(market, "statement-errors", errors, *each("E1,@-Q,DAM,2025-06-02,1,A wrong factor"))
+    load(
+        market, "miscellaneous-invoices", "reference,participant,amount,reason", *each("@-M,@-Q,5,@ tripped")
+    )
+    journal = ["J1,operator:bank_fees,1,Fees", "J1,cash,-1,"]
+    load(market, "manual-journals", "reference,account,amount,reason", *journal)
+    change_setting(market, "prices.hold_corrections", "true")
+    correction = "DeliveryDate,DeliveryHour,SettlementPoint,SPPOriginal,SPPCorrected,PriceCorrectionTime"
+    load(market, "dam-prices", correction, "2025-06-02,8,A,1,9,2025-06-16 10:00")
 
 
 def _credit_inputs(market):

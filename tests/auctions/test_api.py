@@ -48,6 +48,7 @@ def test_bids_are_sealed_until_the_close_and_results_stay_private(market):
     assert [[row["mw"] for row in who.rows("bid-results")] for who in (x, y)] == [["5.0"], []]
 
 
+@pytest.mark.slow
 def test_participants_follow_a_liquidation_and_bid_for_its_portfolio(market):
     holdings(market, "77,X,OPT,A,B,2025-09-01,2025-09-30,PeakWD,5,1")
     staff, y, z = Api("credit-analyst"), as_party(market, "Y"), as_party(market, "Z")

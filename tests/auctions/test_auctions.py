@@ -1,8 +1,13 @@
 from decimal import Decimal
 
+import highspy
 import numpy as np
 import pytest
+from django.core.management import call_command
+from django.db import connection
+from psycopg.pq import TransactionStatus
 
+from crr.auctions.services.bids import place_bid, withdraw_bid
 from crr.auctions.services.clearing import clear_again
 from crr.auctions.services.limits import Limits, auction_limits
 from crr.auctions.services.network import remove_constraint
@@ -106,6 +111,7 @@ def test_bids_are_held_to_the_limit_and_unsound_ones_are_left_out():
     assert len(table(market, "crr-positions", "mw")) == 4
 
 
+@pytest.mark.slow
 def test_a_solve_that_runs_out_of_time_awards_nothing_until_it_is_cleared_again():
     market = auction_on_one_line("X,BUY,OBL,A,B,PeakWD,150,20")
     change_setting(market, "auctions.solve_seconds", "0")
@@ -287,6 +293,7 @@ def test_ercots_calendar_is_read_as_published():
     assert list(map(str, dates)) == ["2027-01-01", "2027-06-30", "2025-12-16", "2025-12-18", "2026-01-02"]
 
 
+@pytest.mark.slow
 def test_ercots_obligation_prices_are_source_less_sink_weighted_by_hours():
     market = market_with("2025-06-02")
     run_import(market, "crr-awards", real_files("data/auctions/Common_MarketResults_*Seq6*"))
@@ -342,3 +349,87 @@ def test_a_row_of_totals_is_not_a_constraint():
     market = market_with("2025-06-02")
     load(market, "constraints", "constraint,limit", "L,0.1", "M,0.2", "Total,0.3")
     assert sorted(market.network_constraints.values_list("name", flat=True)) == ["L", "M"]
+
+
+def test_equal_bids_share_the_line_pro_rata():
+    market = auction_on_one_line("X,BUY,OBL,A,B,PeakWD,150,20", "Y,BUY,OBL,A,B,PeakWD,50,20")
+    close(market, "2025-06-27")
+    assert results(market) == ["75.0,20.000000", "25.0,20.000000"]
+
+
+@pytest.mark.parametrize(("mw", "result"), [(150, "100.0,20.000000"), (40, "40.0,0.000000")])
+def test_a_withdrawn_bid_can_be_placed_again_on_any_terms(mw, result):
+    market = auction_on_one_line("X,BUY,OBL,A,B,PeakWD,150,20")
+    auction, row = market.auctions.get(), f"JUL,1,X,BUY,OBL,A,B,PeakWD,{mw},20"
+    close(market, "2025-06-23")
+    withdraw_bid(auction.bids.get())
+    terms = {"side": "BUY", "hedge_type": "OBL", "source": "A", "sink": "B", "tou": "PeakWD"}
+    bidder = market.participants.get(code="X")
+    assert not place_bid(auction, bidder, "1", **terms, mw=Decimal(mw), price=Decimal(20)).withdrawn
+    call_command("auction", "withdraw", "JUL", "X", "1")
+    assert not auction.bids.filter(withdrawn=False).exists()
+    assert "had been withdrawn, and are placed again" in load(market, "auction-bids", BIDS, row).warnings[0]
+    assert not load(market, "auction-bids", BIDS, row).warnings
+    close(market, "2025-06-27")
+    assert results(market) == [result]
+
+
+def test_a_withdrawn_bid_is_refused_once_the_bids_have_closed():
+    market = auction_on_one_line("X,BUY,OBL,A,B,PeakWD,150,20")
+    withdraw_bid(market.auctions.get().bids.get())
+    close(market, "2025-06-26")
+    with pytest.raises(UserError, match="closed on 2025-06-26"):
+        load(market, "auction-bids", BIDS, "JUL,1,X,BUY,OBL,A,B,PeakWD,150,20")
+
+
+@pytest.mark.parametrize("closes", ["2025-07-01", "2025-07-02"])
+def test_an_auction_whose_bids_close_after_its_crrs_begin_takes_no_bids(closes):
+    market = auction_on_one_line("X,BUY,OBL,A,B,PeakWD,150,20")
+    late = f"monthly,2025-07-01,2025-07-31,2025-06-24,{closes},2025-07-03"
+    assert "cannot be cleared here" in calendar(market, f"LATE,{late}").warnings[0]
+    with pytest.raises(UserError, match="takes no bids"):
+        load(market, "auction-bids", BIDS, "LATE,1,X,BUY,OBL,A,B,PeakWD,1,1")
+    with pytest.raises(UserError, match="must close before its CRRs begin"):
+        load(market, "auctions", CALENDAR, f"JUL,{late}", revise="yes")
+
+
+def test_such_an_auction_awards_nothing_to_bids_that_are_already_on_file():
+    market = auction_on_one_line("X,BUY,OBL,A,B,PeakWD,150,20")
+    market.auctions.update(bids_close="2025-07-01", results_date="2025-07-02")
+    spreads(market, "2025-07-01", "2025-07-02", 50)
+    close(market, "2025-07-02")
+    assert results(market) == [","] and not market.crr_batches.exists()
+    assert "its CRRs begin on 2025-07-01" in table(market, "auctions", "note")[0]
+    assert not market.jobs.exclude(status="done").exists()
+
+
+@pytest.mark.django_db(transaction=True)
+def test_no_transaction_is_open_while_highs_runs(monkeypatch):
+    states, run = [], highspy.Highs.run
+
+    def watched(highs):
+        states.append((connection.in_atomic_block, connection.connection.info.transaction_status))
+        return run(highs)
+
+    monkeypatch.setattr(highspy.Highs, "run", watched)
+    market = auction_on_one_line("X,BUY,OBL,A,B,PeakWD,150,20")
+    close(market, "2025-06-26")
+    at_the_close = len(states)
+    call_command("auction", "clear", "JUL")
+    assert 0 < at_the_close < len(states)
+    assert set(states) == {(False, TransactionStatus.IDLE)}
+    close(market, "2025-06-27")
+    assert results(market) == ["100.0,20.000000"]
+
+
+def test_outside_results_that_arrive_during_the_solve_replace_it(monkeypatch):
+    market, run = auction_on_one_line("X,BUY,OBL,A,B,PeakWD,150,20"), highspy.Highs.run
+
+    def overtaken(highs):
+        awards(market, "JUL", f"1,,Y,OBL,BUY,A,B,{IN_JULY},10,2.5")
+        return run(highs)
+
+    monkeypatch.setattr(highspy.Highs, "run", overtaken)
+    close(market, "2025-06-27")
+    assert market.auctions.get().runs.get().status == "superseded"
+    assert table(market, "crr-positions", "participant", "mw") == ["Y,10.0"]

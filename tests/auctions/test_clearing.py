@@ -7,7 +7,7 @@ from scipy.optimize import linprog
 
 from crr.auctions.rules import simplex
 from crr.auctions.rules.clearing import clear
-from crr.auctions.rules.problem import NO_CREDIT, Bids, Network, NotCleared, Paths, Problem
+from crr.auctions.rules.problem import NO_CREDIT, BidArrays, ClearingProblem, Network, NotCleared, Paths
 from crr.auctions.rules.verify import faults
 from tests.support.networks import random_auction
 
@@ -26,7 +26,7 @@ def one_line(*bids, held=(), limit=100, share=1, hours=(100,), credit=()):
     limits = np.broadcast_to(np.reshape(limit, (-1, 1, 1)), (len(hours), 2, 1)).astype(float)
     network = Network(sparse.csc_array([[1.0], [0.0], [0.3]]), limits, np.array(hours, float))
     outstanding = columns([bid(0, 0, covers=[True] * len(hours)), *held], Paths)
-    return Problem(network, share, outstanding, columns(bids, Bids), np.array(credit, float))
+    return ClearingProblem(network, share, outstanding, columns(bids, BidArrays), np.array(credit, float))
 
 
 def cleared(problem):
@@ -146,7 +146,7 @@ def test_random_networks_clear_feasibly_at_the_best_value(seed, few_columns, mon
     assert list(faults(problem, result)) == []
     assert result.shadow_prices.any() and not result.trimmed.any()
     # With every MW a thousand times larger, cutting to 0.1 MW costs next to nothing.
-    large = Problem(
+    large = ClearingProblem(
         replace(problem.network, limits=problem.network.limits * 1000),
         problem.share,
         replace(problem.outstanding, tenths=problem.outstanding.tenths * 1000),
@@ -162,7 +162,7 @@ def test_random_networks_clear_feasibly_at_the_best_value(seed, few_columns, mon
         (lambda r: {"tenths": np.add(r.tenths, [1, 0])}, "overloaded"),
         (lambda r: {"tenths": np.add(r.tenths, [-10, 10])}, "larger than their bids"),
         (lambda r: {"tenths": np.add(r.tenths, [10, -10])}, "not filled"),
-        (lambda r: {"tenths": np.add(r.tenths, [-100, 0])}, "room to spare"),
+        (lambda r: {"tenths": np.add(r.tenths, [-100, 0])}, "unused capacity"),
         (lambda r: {"tenths": np.add(r.tenths, [100, 0])}, "credit limits are exceeded"),
         (lambda r: {"path_prices": r.path_prices + 1}, "not the sum"),
         (lambda r: {"point_prices": -r.point_prices}, "source's shadow price"),
@@ -173,3 +173,46 @@ def test_the_check_finds_a_tampered_result(damage, fault):
     problem = one_line(bid(150, 10, party=0), bid(20, 20), credit=[170_000])
     result = clear(problem)
     assert any(fault in found for found in faults(problem, replace(result, **damage(result))))
+
+
+@pytest.mark.parametrize(
+    ("orders", "terms", "awards"),
+    [
+        ([bid(150, 20), bid(50, 20)], {}, [75, 25]),
+        ([bid(100, 20), bid(10, 30), bid(50, 20), bid(40, 5)], {}, [60, 10, 30, 0]),
+        ([bid(50, 20)] * 3, {}, [33.4, 33.3, 33.3]),
+        ([bid(60, 20, option=True), bid(140, 20, option=True)], {}, [30, 70]),
+        ([bid(20, 30), bid(60, 5, sell=True), bid(40, 5, sell=True)], {"held": [bid(100, 0)]}, [20, 12, 8]),
+        # A MW takes $3,000 of credit.
+        ([bid(100, 20, party=0), bid(100, 20, party=1)], {"credit": [90_000, 10**6]}, [30, 70]),
+        ([bid(30, 20, party=0), bid(10, 20, party=0)], {"credit": [60_000]}, [15, 5]),
+        (
+            [bid(60, 20, party=0), bid(40, 20, party=0), bid(100, 20), bid(50, 20)],
+            {"credit": [60_000]},
+            [12, 8, 53.3, 26.7],
+        ),
+    ],
+)
+def test_equal_bids_fill_pro_rata_within_their_credit(orders, terms, awards):
+    assert cleared(one_line(*orders, **terms))[0] == awards
+
+
+def test_bids_on_different_points_are_equal_only_if_their_flows_are():
+    problem = one_line(bid(150, 20), bid(50, 20, C, B))
+    assert cleared(problem)[0] == [85, 50]
+    twins = replace(problem.network, factors=sparse.csc_array([[1.0], [0.0], [1.0]]))
+    assert cleared(replace(problem, network=twins))[0] == [75, 25]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_on_a_random_network_each_bid_gets_what_its_twin_does(seed):
+    problem = random_auction(seed, bids=100, points=12, constraints=20, months=2, options=0.5, tightness=0.03)
+    buying = ~problem.bids.sell
+    twice = BidArrays(
+        **{name: np.concatenate([column[buying]] * 2) for name, column in vars(problem.bids).items()}
+    )
+    problem = replace(problem, bids=twice)
+    result = clear(problem)
+    assert list(faults(problem, result)) == []
+    assert ((result.tenths > 10) & (result.tenths < twice.tenths)).any()
+    assert np.abs(np.subtract(*np.split(result.tenths, 2))).max() <= 1

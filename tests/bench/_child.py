@@ -9,12 +9,15 @@ from dataclasses import asdict
 
 import django
 
+from config.runtime.cli import loading_without_gc
+
 
 def main(task):
-    django.setup()
+    with loading_without_gc():  # as the command and its workers do
+        django.setup()
     from django.db import connection
 
-    from config.schema import migrate
+    from config.runtime.schema import migrate
     from settlements.markets.models import Market
     from tests.bench import harness, reference
 

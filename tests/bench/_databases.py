@@ -10,7 +10,7 @@ import psycopg
 from psycopg import sql
 from psycopg.conninfo import conninfo_to_dict
 
-from config.embedded import Postgres
+from config.runtime.embedded import Postgres
 from tests.support.processes import temporary_home
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -11,7 +11,7 @@ from crr.rules.blocks import BLOCKS, day_number
 from crr.rules.book import Crrs
 from settlements.defaults.services import record_declaration
 from settlements.files.services import run_import
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from settlements.jobs.services import run_through
 from settlements.kernel.months import add_months, month_end
 from settlements.markets.checks import check_books
@@ -24,7 +24,7 @@ NO_CREDIT_RUN = {"credit.frequency": "never"}  # it has benchmarks of its own
 
 
 def load(market, kind, /, **columns):
-    run_import(market, kind, [Source(f"{kind}.csv", pl.DataFrame(columns).write_csv().encode())])
+    run_import(market, kind, [SourceFile(f"{kind}.csv", pl.DataFrame(columns).write_csv().encode())])
 
 
 def names(prefix, numbers):
@@ -72,7 +72,7 @@ def liquidation(bench):
             tenths=rng.integers(1, 500, size=count),
             micros=rng.integers(-2_000_000, 5_000_000, size=count),
         )
-        services.record_crrs(market, "holdings", services.Entries(book))
+        services.record_crrs(market, "holdings", services.NewCrrs(book))
         record_declaration(market.counter_parties.get(), "D1", START)
         connection.cursor().execute("ANALYZE")
         with bench.timed(f"Repossess and offer {count:,} CRRs, {method}", target=5):

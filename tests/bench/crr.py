@@ -12,7 +12,7 @@ from crr.rules.arrays import NONE
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import FGR, HEDGES, OBL
 from settlements.files.services import run_import
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from tests.bench.harness import CLASSIC, benchmark, stopwatch
 from tests.bench.reference import DAY, Shape, data
 from tests.bench.reference.market import add_prices, open_market
@@ -54,7 +54,7 @@ def bare_copy(rows, like):
 def crr_import(bench):
     """Importing 500,000 CRRs from ERCOT's layout, beside a bare COPY of the same rows."""
     shape = Shape.of(bench.size)
-    market, source = open_market(shape, CLASSIC), Source("awards.csv", market_results(shape))
+    market, source = open_market(shape, CLASSIC), SourceFile("awards.csv", market_results(shape))
     with bench.timed(f"Import {shape.crrs:,} CRRs, from file to commit") as whole:
         run_import(market, "crr-awards", [source])
     assert len(services.load_crrs(market)) == shape.crrs

@@ -9,14 +9,19 @@ from tests.bench.reference import DAY
 from tests.support.billing import bill
 
 
-@benchmark("drill")
-def drill(bench):
-    """Three defaulters with more unbilled than their collateral covers, and 30 days of prices replayed."""
-    market = bench.market
+def defaulters_of(market):
     defaulters = list(market.counter_parties.order_by("code")[:3])
     for party in defaulters:
         bill(party.participants.get(code=f"{party.code}H"), DAY, 200_000_000)
     run_due(market)
+    return defaulters
+
+
+@benchmark("drill")
+def drill(bench):
+    """Three defaulters with more unbilled than their collateral covers, and 30 days of prices replayed."""
+    market = bench.market
+    defaulters = defaulters_of(market)
     with bench.timed("A drill, from request to stored results", target=30):
         asked = request_drill(market, defaulters, DAY - timedelta(30), DAY - timedelta(1))
         run_due(market)

@@ -51,6 +51,7 @@ def test_a_due_date_on_which_only_the_banks_are_open_moves_on():
     assert issued(market) == [("DAM", day(11, 21), day(12, 1), 5)]  # the 4th bank day is Friday the 28th
 
 
+@pytest.mark.slow
 def test_later_runs_bill_the_difference():
     market = make_market(day(1, 16), settings=PAID)
     buyer = make_participant(market, "BUY")

@@ -113,3 +113,16 @@ def test_more_collateral_than_is_held_cannot_be_withdrawn_now_or_later():
     assert "has only $60.00" in late.refusal
     assert collateral_by_kind(market) == {"BUY": {"letter_of_credit": 60}}
     assert check_books(market) == []
+
+
+def test_money_recorded_ahead_is_booked_when_its_day_opens():
+    market, buyer = two_invoices()
+    pay(buyer, june(6), 40)
+    pay(buyer, june(7), 5)
+    post_collateral(buyer.counter_party, june(6), 700)
+    run_through(market, june(5))
+    assert paid(buyer) == [40, 0]
+    assert collateral_by_kind(market) == {"BUY": {"cash": 700}}
+    latest = market.credit_results.latest("id")
+    assert (latest.date, latest.closing, latest.collateral) == (june(6), False, 700)
+    assert check_books(market) == []

@@ -1,6 +1,6 @@
 import os
 
-from config.embedded import Postgres
+from config.runtime.embedded import Postgres
 from tests.support.processes import environment, gridsettle
 
 # New enough for any server, but from before \restrict.

@@ -4,12 +4,13 @@ import socket
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-from config import schema
+from config.runtime import schema
 from config.settings import servers
 from settlements.kernel.errors import UserError
 from tests.support.processes import environment, gridsettle, processes_of, start
 
 
+@pytest.mark.slow
 def test_help_and_typing_mistakes_start_no_server(tmp_path):
     env = environment(tmp_path / "home")
     (tmp_path / "config.py").write_text("raise RuntimeError('a file of the user')")
@@ -20,12 +21,14 @@ def test_help_and_typing_mistakes_start_no_server(tmp_path):
     assert not (tmp_path / "home").exists()
 
 
+@pytest.mark.slow
 def test_a_home_that_is_a_file_gets_one_message(tmp_path):
     (tmp_path / "home").touch()
     (line,) = gridsettle(environment(tmp_path / "home"), "check", succeeds=False).stderr.splitlines()
     assert "it is a file" in line
 
 
+@pytest.mark.slow
 def test_an_unreachable_database_gets_one_message_without_its_password(tmp_path):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
@@ -77,6 +80,7 @@ def test_a_redis_url_must_name_a_redis_server(url, tmp_path, monkeypatch):
         ("DJANGO_SETTINGS_MODULE", "config.settings.prod"),
     ],
 )
+@pytest.mark.slow
 def test_a_mistaken_variable_is_named(name, value, tmp_path):
     (line,) = gridsettle(environment(tmp_path, **{name: value}), "check", succeeds=False).stderr.splitlines()
     assert name in line

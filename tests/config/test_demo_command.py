@@ -10,7 +10,7 @@ import psycopg
 import pytest
 from django.contrib.auth.hashers import check_password
 
-from config.embedded import Postgres
+from config.runtime.embedded import Postgres
 from tests.support.processes import environment, finish, gridsettle, processes_of, temporary_home
 
 pytestmark = pytest.mark.example
@@ -22,9 +22,9 @@ def build():
     from settlements.markets.services import create_market
     create_market("SMALL", "pjm", datetime.date(2025, 1, 1), made_up=True)
 
-import config.cli
+import config.runtime.cli
 config.demo = sys.modules["config.demo"] = types.SimpleNamespace(build=build)
-config.cli.main()
+config.runtime.cli.main()
 """
 
 

@@ -5,11 +5,11 @@ from datetime import UTC, date, datetime, timedelta
 from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
-from config.monitoring import health
-from config.monitoring.logs import Formatter
+from config.runtime.monitoring import health
+from config.runtime.monitoring.logs import Formatter
 from settlements.jobs.models import Heartbeat, Job
 from settlements.jobs.services import run_through
-from settlements.jobs.services.presence import record_heartbeat
+from settlements.jobs.services.heartbeats import record_heartbeat
 from tests.support.access import Api
 from tests.support.markets import make_market, make_participant
 
@@ -50,9 +50,15 @@ def test_a_worker_that_beats_but_takes_no_work_is_noticed_and_a_busy_one_is_not(
     market = make_market()
     record_heartbeat("w", Heartbeat.Role.WORKER, ["auctions"])
     queued(market, "overdue", 10)
-    assert health.examine(["auctions"]) == {"auctions": "stalled"}
+    assert health.check_health(["auctions"]) == {"auctions": "stalled"}
     queued(market, "long", 30, status="running")
-    assert health.examine(["auctions"]) == {"auctions": "ok"}
+    assert health.check_health(["auctions"]) == {"auctions": "ok"}
+
+
+def test_a_job_five_hours_past_its_lease_is_not_ok(db):
+    record_heartbeat("w", Heartbeat.Role.WORKER, ["auctions", "daily"])
+    queued(make_market(), "hung", 300, status="running")
+    assert health.check_health(["auctions", "daily"]) == {"auctions": "stalled", "daily": "ok"}
 
 
 def test_log_lines_tie_a_request_to_the_job_that_it_queued(db, caplog):
@@ -66,6 +72,28 @@ def test_log_lines_tie_a_request_to_the_job_that_it_queued(db, caplog):
     assert (caused["request_id"], caused["queued_job_id"]) == ("r-1", job["id"])
     ended = [line for line in lines if line["message"] == "job" and line["job_id"] == job["id"]]
     assert (ended[-1]["status"], ended[-1]["key"]) == ("done", "2025-06-02")
+
+
+def test_an_error_is_logged_with_its_traceback_and_without_the_query_string(rf):
+    request = rf.get("/page?token=secret")
+    request.request_id = "r-1"
+    error = ValueError("no")
+    line = {"name": "django.request", "levelname": "ERROR", "msg": "Failed: %s", "args": ("/page",)}
+    line |= {"created": 0, "process": 7, "exc_info": (ValueError, error, None), "request": request}
+    record = logging.makeLogRecord(line | {"fields": {"day": date(2025, 6, 2)}})
+    assert json.loads(Formatter(as_json=True).format(record)) == {
+        "time": "1970-01-01T00:00:00.000+00:00",
+        "level": "ERROR",
+        "logger": "django.request",
+        "pid": 7,
+        "message": "Failed: /page",
+        "day": "2025-06-02",
+        "request_id": "r-1",
+        "exception": "ValueError: no",
+    }
+    assert Formatter(as_json=False).format(record) == (
+        "1970-01-01T00:00:00.000+00:00 ERROR Failed: /page day=2025-06-02 request_id=r-1\nValueError: no"
+    )
 
 
 def test_a_request_id_that_could_forge_a_log_line_is_replaced(db, client):

@@ -3,9 +3,10 @@ import socket
 from contextlib import contextmanager
 
 import psutil
+import pytest
 
-from config import services
-from config.embedded import Postgres, Valkey
+from config.runtime import supervisor
+from config.runtime.embedded import Postgres, Valkey
 from tests.support.cluster import QUICK, request
 from tests.support.processes import environment, eventually, finish, gridsettle, processes_of, start
 
@@ -49,7 +50,7 @@ def test_up_serves_shares_its_servers_mends_itself_and_stops_everything(home):
         beat = processes_of(home, "beat")[0]
         beat.kill()
         eventually(lambda: set(processes_of(home, "beat")) - {beat})
-        eventually(lambda: Valkey(home).pid != broker and set(services.probe(port).values()) == {"ok"})
+        eventually(lambda: Valkey(home).pid != broker and set(supervisor.probe(port).values()) == {"ok"})
 
         command.send_signal(signal.SIGTERM)
         assert finish(command).stderr.endswith("Stopped.\n")
@@ -64,6 +65,7 @@ def test_killing_up_takes_its_services_with_it(home):
     eventually(lambda: not processes_of(home), "the end of every service and server")
 
 
+@pytest.mark.slow
 def test_a_taken_port_is_said_before_anything_starts(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]

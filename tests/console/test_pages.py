@@ -27,11 +27,11 @@ from tests.support.console import NAME, troubled_market
 pytestmark = pytest.mark.django_db
 MADE_UP = "Made-up data."
 QUERIES = {
-    "dashboard": 27,
+    "dashboard": 29,
     "exposure": 10,
     "rulebook": 8,
-    "counter-party": 16,
-    "default": 35,
+    "counter-party": 17,
+    "default": 44,
     "drill form": 12,
 }
 

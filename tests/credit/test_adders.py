@@ -1,8 +1,10 @@
+import csv
 import random
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cache
 
+import fastexcel
 import numpy as np
 import pytest
 
@@ -11,7 +13,7 @@ from credit.rules.book import BLOCKS
 from credit.rules.fce_2026 import portfolio_weighted_adder
 from settlements.files.reporting import build
 from settlements.files.services import run_import
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from settlements.jobs.services import run_through
 from settlements.kernel.errors import UserError
 from settlements.kernel.rulebook import Rulebook
@@ -25,7 +27,7 @@ from tests.support.credit import (
     plain_samples,
     store_prices,
 )
-from tests.support.crr import hold, real_files
+from tests.support.crr import amounts, hold, load, real_files, zipped
 from tests.support.defaults import day
 from tests.support.markets import make_market
 
@@ -107,7 +109,7 @@ def test_a_proxy_fills_only_the_days_that_a_point_lacks():
 
 
 def adders_for(desk, *rows):
-    paths = Source("paths.csv", "\n".join([HEADER, *rows]).encode())
+    paths = SourceFile("paths.csv", "\n".join([HEADER, *rows]).encode())
     return desk.report("adders", paths=paths)
 
 
@@ -150,6 +152,22 @@ def test_a_corrected_price_changes_an_adder_that_was_already_worked(desk):
     assert adders_for(desk, row)[0]["adder"] == -25
 
 
+def test_an_adder_follows_the_first_posting_and_not_its_correction(desk):
+    row, hours = "06/04/2025,A,B,Off-peak,,,", range(1, 25)
+    corrections = "DeliveryDate,DeliveryHour,SettlementPoint,SPPOriginal,SPPCorrected,PriceCorrectionTime"
+    load(desk.market, "dam-prices", corrections, *(f"02/14/2025,{h},B,4,60,03/03/2025 10:00" for h in hours))
+    assert adders_for(desk, row)[0]["adder"] == -24
+    daily = "DeliveryDate,HourEnding,SettlementPoint,SettlementPointPrice"
+    load(desk.market, "dam-prices", daily, *(f"02/14/2025,{h},B,-24" for h in hours), first_posting=True)
+    assert adders_for(desk, row)[0]["adder"] == -25
+
+
+def test_a_posting_with_no_records_is_no_error(desk):
+    files = {"Adders.CSV": [HEADER], "Adders.XML": ["<creditCoefficients/>"], "NoRecords.txt": ["None."]}
+    assert run_import(desk.market, "adders", [zipped("download.zip", files)]).status == "done"
+    assert not desk.market.posted_adders.exists()
+
+
 def test_without_a_file_the_report_covers_the_paths_held_and_the_newest_posting(desk):
     hold(desk.market, "AH", day("07-01"), day("07-31"), block="Off-peak")
     desk.load(
@@ -163,6 +181,7 @@ def test_without_a_file_the_report_covers_the_paths_held_and_the_newest_posting(
 
 
 @pytest.mark.django_db
+@pytest.mark.slow
 def test_ercots_own_files_are_reproduced_and_its_july_book_gets_a_full_report():
     market = make_market(day("06-27"), "ercot-2026")
     run_import(market, "dam-prices", real_files("data/prices/*202[2-5].xlsx"))
@@ -183,3 +202,37 @@ def test_ercots_own_files_are_reproduced_and_its_july_book_gets_a_full_report():
     report = build("credit", market)
     assert sum(row["crrs"] for row in report.records()) == 63_859
     assert "of 63,859 CRRs" in report.warnings[0]
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize("api_first", [True, False])
+@pytest.mark.slow
+def test_hub_adders_match_on_the_apis_prices_while_january_2024_settles_on_the_workbooks(api_first):
+    [api], on = real_files("data/prices/dam-2024-01-api-version.csv"), date(2024, 1, 18)
+    market = make_market(on, "ercot-2026")
+    imports = [([api], {"first_posting": True}), (real_files("data/prices/*202[2-5].xlsx"), {})]
+    for files, options in imports if api_first else imports[::-1]:
+        run_import(market, "dam-prices", files, options=options)
+
+    gaps = []
+    for file in real_files("data/adders/*.[cC][sS][vV]"):
+        rows = [line for line in file.read_text().splitlines() if line.count(",HB_") == 2]
+        paths = SourceFile("hubs.csv", "\n".join([HEADER, *rows]).encode())
+        gaps += [row["difference"] for row in build("adders", market, params={"paths": paths}).records()]
+    assert len(gaps) == 252
+    assert sum(abs(gap) <= Decimal("0.0001") for gap in gaps) >= 0.98 * len(gaps)
+
+    def owed(rows):
+        """On 1 MW from the West hub to Houston's, over the 16 peak hours."""
+        signs = {"HB_WEST": 1, "HB_HOUSTON": -1}
+        return sum(
+            signs.get(point, 0) * Decimal(price) for hour, point, price in rows if "07:00" <= hour <= "22:00"
+        )
+
+    [workbook] = real_files("data/prices/*2024.xlsx")
+    sheet = fastexcel.read_excel(workbook).load_sheet(0, dtypes="string").to_polars()
+    corrected = owed((hour, *rest) for when, hour, _, *rest in sheet.rows() if when == "01/18/2024")
+    first = owed(row[1:4] for row in csv.reader(api.read_text().splitlines()) if row[0] == "2024-01-18")
+    hold(market, "X", on, on, "HB_WEST", "HB_HOUSTON")
+    run_through(market, on)
+    assert amounts(market)["X"] == corrected != first

@@ -18,7 +18,7 @@ JULY = (day("07-01"), day("07-31"))
 
 
 def bidding(rulebook, requested):
-    """$1,000,000 posted and $100,000 owed. Bids close on 12 June, so the limit is assigned on the 10th."""
+    """$1,000,000 posted and $100,000 owed. Bids close on 12 June, so a 2008 limit is assigned on the 10th."""
     desk = CreditDesk("AH", rulebook, "06-05")
     desk.post("06-05", A=1_000_000)
     desk.owe("06-05", 100_000)
@@ -52,8 +52,9 @@ def test_an_assigned_limit_holds_as_exposure_rises_and_keeps_collateral_in():
 
 def test_today_a_lock_comes_out_of_acld_and_not_aclc():
     desk, _ = bidding("ercot-2026", 5_000_000)
-    desk.run("06-10")
-    assert desk.terms("06-10", "aclc lock acld") == [340_000, 340_000, 0]
+    desk.run("06-12")
+    assert desk.terms("06-11", "aclc lock acld") == [340_000, 0, 340_000]
+    assert desk.terms("06-12", "aclc lock acld") == [340_000, 340_000, 0]
 
 
 def exposure(desk, *bids):

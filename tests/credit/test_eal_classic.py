@@ -3,6 +3,8 @@ from decimal import Decimal
 import pytest
 
 from settlements.kernel.errors import UserError
+from settlements.markets.services import change_setting
+from tests.support.access import Api
 from tests.support.credit import CreditDesk, days, flat_prices, store_prices
 from tests.support.crr import hold
 from tests.support.defaults import day
@@ -32,13 +34,44 @@ def test_adte_is_forty_days_of_the_mean_initial_statement_on_the_two_latest_invo
     assert desk.terms("06-19", "adte adte_max out eal") == [40 * 1500, 360_000, 21_000, 381_000]
 
 
+@pytest.mark.slow
 def test_the_highest_adte_is_remembered_for_sixty_days():
     desk = shadow_desk(credit__adte__invoices=1)
     statements(desk, "05-26", "05-26", 5000)  # ADTE from 5 June through Wednesday 11 June
-    statements(desk, "05-27", "05-27", 100)
+    statements(desk, "05-27", "07-28", 100)
     desk.run("08-11")
     assert desk.terms("08-08", "adte adte_max") == [4000, 200_000]
     assert desk.terms("08-11", "adte adte_max") == [4000, 4000]
+
+
+@pytest.mark.slow
+def test_an_old_sale_does_not_hide_what_another_participant_is_buying_now():
+    desk = CreditDesk("ASELLER ABUYER")
+    statements(desk, "06-02", "06-02", -50_000, "DAM", "ASELLER")
+    statements(desk, "07-14", "07-21", 10_000, "DAM", "ABUYER")
+    desk.run("07-21")
+    assert desk.terms("07-21", "dale out tpe") == [160_000, 80_000, 240_000]
+    assert desk.calls()
+
+
+@pytest.mark.slow
+def test_a_participant_that_stops_ages_out_of_dale_adte_and_then_the_highest_adte():
+    desk = shadow_desk()
+    statements(desk, "06-02", "06-02", 10, "DAM")  # invoiced on 4 June; the seventh issue date is the 12th
+    statements(desk, "05-26", "05-26", 100)  # invoiced on 5 June, so in ADTE through the 18th
+    desk.run("08-18")
+    assert desk.terms("06-12", "dale") + desk.terms("06-13", "dale") == [160, 0]
+    assert desk.terms("06-18", "adte") + desk.terms("06-19", "adte") == [4000, 0]
+    assert desk.terms("08-15", "adte_max") + desk.terms("08-18", "adte_max eal") == [4000, 0, 0]
+
+
+@pytest.mark.slow
+def test_past_issue_dates_are_those_of_the_rules_that_held_then():
+    desk = shadow_desk()
+    statements(desk, "05-26", "05-26", 100)  # invoiced on Thursday 5 June
+    change_setting(desk.market, "billing.rtm_weekday", "Monday", day("06-10"))
+    desk.run("06-23")  # the next issue dates are 16 and 23 June, and not the 9th
+    assert desk.terms("06-20", "adte") + desk.terms("06-23", "adte") == [4000, 0]
 
 
 def test_adte_and_dale_are_worked_for_each_participant_and_summed():
@@ -65,6 +98,7 @@ def test_dale_takes_the_seven_latest_dam_invoices_and_leaves_crr_amounts_out():
     assert desk.figure("Unbilled DAM statements")["value"] == "2000.00"
 
 
+@pytest.mark.slow
 def test_iel_takes_part_until_sixty_days_after_the_first_invoice():
     desk = shadow_desk()
     desk.details("A", initial_liability=70_000)
@@ -156,6 +190,29 @@ def test_pul_is_the_share_of_the_sets_planned_within_a_year():
     assert desk.terms("06-02", "pul", "D") == [0]
 
 
+def test_pul_does_not_tell_others_whose_short_payment_it_is_until_the_default_is_declared():
+    desk = CreditDesk("A B QUIET", credit__calls="false")
+    desk.activity(A=100, B=300)
+    desk.bill("06-02", QUIET=1000, B=-1000)
+    desk.run("06-10")
+    api = Api("participant", desk.party("A"))
+
+    def readable():
+        result = api.get("credit-results/latest", counter_party="A").json()
+        pages = [api.get(f"credit-results/{result['id']}{more}") for more in ("", "/changes")]
+        assert [page.status_code for page in pages] == [200, 200]
+        rows = [desk.report(name, counter_party="A") for name in ("credit-explanation", "credit-changes")]
+        return " ".join([*(page.text for page in pages), str(rows)])
+
+    assert desk.terms("06-10", "pul") == [250]
+    text = readable()
+    assert "Other short payments" in text
+    assert not [word for word in (desk.case("Q")["default"], "Default ", "1000.00") if word in text]
+    desk.declare("Q", "06-11")
+    desk.run("06-11")
+    assert "Default D-Q" in readable()
+
+
 def test_pul_adds_a_quarter_of_what_a_bankruptcy_plan_repays_after_a_year():
     desk = uplift_desk("ercot-classic", 1_000_000)
     desk.load(
@@ -179,6 +236,7 @@ def test_todays_pul_adds_a_quarter_of_later_uplift_up_to_five_years_of_it(amount
     assert desk.terms("06-02", "pul tpea eal") == [(year + min((amount - year) / 4, five)) / 4] * 2 + [0]
 
 
+@pytest.mark.slow
 def test_a_pjm_market_shows_what_is_owed_against_cover_on_its_billing_days_and_makes_no_calls():
     desk = CreditDesk("A", "pjm")
     desk.post("06-02", A=100)

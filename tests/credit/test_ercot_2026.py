@@ -10,6 +10,7 @@ from settlements.jobs.services import run_due
 from settlements.kernel.calendars import Calendars
 from settlements.kernel.errors import UserError
 from settlements.kernel.rulebook import Rulebook
+from settlements.markets.services import change_setting
 from tests.support.credit import CreditDesk, days, flat_prices, store_prices
 from tests.support.crr import hold
 from tests.support.defaults import day
@@ -62,9 +63,29 @@ def test_rtle_and_urta_extrapolate_the_latest_fourteen_days_of_initial_statement
     assert desk.terms("06-02", "m1 rtle urta") == [15, 15 * 1000, 9 * 1000]
 
 
+@pytest.mark.slow
+def test_a_day_with_no_statement_counts_as_nothing_so_that_old_statements_age_out():
+    desk = desk_2026(start="2026-08-03")
+    statements(desk, "2026-08-04", "2026-08-05", 7000)
+    desk.run("2026-11-30")
+    assert desk.terms("2026-08-10", "m1 rtle urta") == [11, 11_000, 9000]
+    # The 14 days to 16 August hold both, and those to the 19th neither.
+    assert desk.terms("2026-08-21", "urta") + desk.terms("2026-08-24", "urta rtle") == [9000, 0, 0]
+    assert desk.terms("2026-11-30", "rtle_max urta_max eal") == [0, 0, 0]
+
+
+def test_dale_divides_by_seven_days_and_forgets_older_ones():
+    desk = desk_2026()
+    statements(desk, "06-02", "06-03", 700, "DAM")
+    desk.run("06-12")
+    # The newest days issued are 3 June on the 5th, 9 June on the 11th and 10 June on the 12th.
+    rows = [desk.credit(on) for on in ("06-05", "06-11", "06-12")]
+    assert [row["dale"] / row["m1"] for row in rows] == [200, 100, 0]
+
+
 def test_the_highest_rtle_takes_each_days_own_rfaf_and_m1():
     desk = desk_2026()
-    statements(desk, "05-28", "05-28", 1000)
+    statements(desk, "05-28", "05-28", 14 * 1000)
     desk.given("06-02", "", RFAF="1.5")
     desk.given("06-03", "", RFAF="1.1")
     desk.run("06-04")
@@ -148,12 +169,26 @@ def test_a_trader_has_no_iel_ile_or_card_and_a_crrah_alone_has_only_out(codes, t
     assert desk.terms("06-02", "eal") == [eal]
 
 
-def test_iel_lasts_forty_days():
-    desk = desk_2026(credit__calls="false")
+@pytest.mark.slow
+def test_iel_lasts_forty_days_from_the_first_activity_of_any_participant():
+    desk = desk_2026("A1 A2", credit__calls="false")
     desk.details("A", initial_liability=50_000)
-    statements(desk, "05-31", "05-31", 0)  # invoiced on 5 June
-    desk.run("07-15")
-    assert desk.terms("07-14", "iel eal") + desk.terms("07-15", "iel eal") == [50_000, 50_000, 0, 0]
+    statements(desk, "05-31", "05-31", 0, code="A2")  # invoiced on 5 June
+    statements(desk, "06-02", "06-02", 0, "DAM", "A1")
+    desk.run("07-10")
+    assert desk.terms("07-09", "iel eal") + desk.terms("07-10", "iel eal") == [50_000, 50_000, 0, 0]
+
+
+def test_an_idle_trader_has_a_least_mce_which_an_input_overrides():
+    desk = desk_2026("A B CH")
+    desk.given("06-02", TRADER=1)
+    desk.given("06-02", "C", TRADER=1)  # it has no QSE
+    change_setting(desk.market, "credit.mce.maf", "1.2", day("06-03"))
+    desk.given("06-04", MCE=40_000)
+    desk.run("06-04")
+    assert desk.terms("06-02", "mce eal tpea") == [22_500, 0, 22_500]
+    assert desk.terms("06-03", "mce") + desk.terms("06-04", "mce") == [27_000, 40_000]
+    assert desk.terms("06-02", "mce", "B") + desk.terms("06-02", "mce", "C") == [0, 0]
 
 
 @pytest.mark.parametrize(("codes", "ia"), [("A", 200_000), ("A AH", 500_000)])
@@ -204,6 +239,8 @@ def test_a_corrected_input_recalculates_and_leaves_the_earlier_result_as_it_was(
         ("A", "TRADER", 2, "1 or 0"),
         ("A", "METERS", "1.5", "whole number"),
         ("A", "RTL", "1.005", "whole cents"),
+        ("A", "NPE", -1, "from 0 up"),
+        ("", "NPE", 1, "needs a Counter-Party"),
         ("A", "EAL", 1, "is not one of"),
     ],
 )

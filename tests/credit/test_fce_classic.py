@@ -209,6 +209,7 @@ def test_fast_fce_equals_the_hour_by_hour_reading(seed):
         assert {term: float(found[term]) for term in expected} == pytest.approx(expected, abs=0.006)
 
 
+@pytest.mark.slow
 def test_the_real_seq6_book_matches_the_reference_figures():
     [case] = real_files("cases/fce-2025-06-27.csv")
     market = make_market(day("06-27"))

@@ -5,9 +5,12 @@ from django.test.utils import CaptureQueriesContext
 from credit.services import Moment, assess
 from settlements.jobs.services import run_due
 from settlements.jobs.services.days import ask_to_close
-from settlements.jobs.services.performing import perform
+from settlements.jobs.services.execution import perform
 from settlements.kernel.errors import UserError
 from settlements.markets.checks import check_books
+from settlements.markets.services import change_setting
+from tests.support.access import browser_for
+from tests.support.billing import post_collateral
 from tests.support.credit import CreditDesk, flat_prices, store_prices
 from tests.support.crr import hold
 from tests.support.defaults import day
@@ -63,6 +66,31 @@ def test_collateral_and_crrs_recalculate_too_and_share_one_run():
     run_due(desk.market)
     assert desk.terms(None, "collateral") + desk.terms(None, "fce", "B") == [50_007, 3_520]
     assert desk.market.credit_runs.filter(closing=False).count() == 1
+
+
+@pytest.mark.parametrize("ahead", [False, True])
+def test_a_rule_that_changes_on_the_open_day_recalculates_everyone(ahead):
+    desk = CreditDesk("A B")
+    desk.bill("06-02", A=1000, B=500)
+    if ahead:
+        change_setting(desk.market, "credit.dale.days", "10", day("06-05"))
+    desk.run("06-04")
+    change_setting(desk.market, "credit.dale.days", "10")
+    desk.pay("06-05", A=400)
+    run_due(desk.market)
+    shown = browser_for("credit-analyst").get("/admin/exposure/").context["watched"]
+    assert [(one.result.tpe, one.result.run.settings["credit.dale.days"]) for one in shown] == [
+        (10_600, "10"),
+        (5500, "10"),
+    ]
+    assert desk.terms("06-04", "dale", "B") == [8000]
+
+
+def test_a_rule_dated_later_recalculates_nobody_yet():
+    desk = invoiced()
+    change_setting(desk.market, "credit.dale.days", "10", day("06-06"))
+    run_due(desk.market)
+    assert not desk.market.credit_runs.filter(closing=False).exists()
 
 
 def test_a_run_keeps_the_settings_that_it_used():
@@ -124,18 +152,19 @@ def test_collateral_that_arrives_between_the_parts_of_a_close_is_not_lost():
     perform(ask_to_close(desk.market, day("06-30")).pk)
     for part in desk.market.jobs.filter(kind="credit-part", status="pending"):
         perform(part.pk)
-    desk.post("06-30", E=5)
-    run_due(desk.market)
+    post_collateral(desk.market.counter_parties.get(code="E"), day("06-30"), 5)
     desk.run("06-30")
-    assert desk.terms("06-30", "date collateral", "E") == [day("06-30"), 5]
+    assert desk.terms("06-30", "date collateral", "E") == [day("06-30"), 0]
+    assert desk.terms(None, "date collateral", "E") == [day("07-01"), 5]
 
 
 @pytest.mark.parametrize("rulebook", ["ercot-classic", "ercot-2026"])
 def test_the_number_of_queries_does_not_grow_with_the_market(rulebook):
     desk = booked(rulebook=rulebook)
     desk.run("06-27")
-    moment, parties, counts = Moment.now(desk.market), list(desk.market.counter_parties.order_by("code")), []
+    parties, counts = list(desk.market.counter_parties.order_by("code")), []
     for some in (parties[:1], parties):
+        moment = Moment.now(desk.market)
         with CaptureQueriesContext(connection) as queries:
             assess(moment, some)
         counts.append(len(queries))
@@ -153,7 +182,7 @@ def test_the_number_of_queries_does_not_grow_with_the_market(rulebook):
             "DALE is 1.00, but its explanation gives",
         ),
         ("credit_result", "collateral = 1", "the ledger held"),
-        ("credit_call", "amount = amount + 1", "its result does not bear out"),
+        ("credit_call", "amount = amount + 1", "does not match its credit result"),
         ("credit_call", "status = 'met'", "does not agree with the date"),
     ],
 )

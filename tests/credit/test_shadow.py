@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import pytest
 
 from settlements.files.reporting import build
@@ -83,7 +85,7 @@ def test_one_book_is_shown_under_both_rulebooks_and_nothing_is_stored(rulebook):
     desk.run("06-04")
     both = {row["term"]: (row["ercot_classic"], row["ercot_2026"]) for row in desk.report("rulebooks")}
     assert [both[term] for term in ("dale", "fce", "ia")] == [
-        (16_000, 13_000),
+        (16_000, Decimal("1857.14")),  # 13 × 1,000 ÷ 7
         (352 * 12, 352 * 2),
         (None, 500_000),
     ]

@@ -92,6 +92,7 @@ def test_selling_more_than_is_held_warns_and_leaves_nothing(market):
     assert positions(market) == [("1", 8, 8, 10)]
 
 
+@pytest.mark.slow
 def test_awards_and_a_base_loading_give_one_book_in_any_order(db):
     """10 MW bought, 3 sold in Seq2, restated as 7 when July's auction opens, and 2 more sold there."""
     files = [
@@ -170,6 +171,7 @@ def test_a_months_activity_is_mw_times_its_block_hours(market):
     assert found == {"crr_purchases": 10 * 248, "crr_sales": 4 * 248, "crr_owned": 6 * 248}
 
 
+@pytest.mark.slow
 def test_ercots_own_awards_and_base_loading_overlap_without_doubling(market):
     log = run_import(market, "crr-awards", real_files("data/auctions/*MarketResults*"))
     assert (log.counts["CRRs recorded"], log.counts["sales recorded"]) == (30_545 + 21, 209)

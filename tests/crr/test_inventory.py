@@ -3,6 +3,7 @@ from datetime import date
 from decimal import Decimal
 
 import numpy as np
+import pytest
 from django.db import transaction
 from hypothesis import given
 from hypothesis import strategies as st
@@ -28,6 +29,7 @@ spans = st.tuples(st.integers(0, 12), st.integers(0, 12), st.integers(1, 9)).map
 )
 
 
+@pytest.mark.slow
 @given(st.lists(spans, min_size=1, max_size=5), st.lists(st.tuples(st.integers(0, 6), spans), max_size=8))
 def test_what_remains_agrees_with_a_day_by_day_count(bought, sold):
     expected = Counter({(pk, d): mw for pk, (a, b, mw) in enumerate(bought) for d in range(a, b + 1)})
@@ -118,7 +120,7 @@ def test_ids_given_out_here_run_on_within_each_market_and_undone_work_uses_none(
         return sorted(services.references_of(ids.tolist()).values())
 
     first, second = make_market(), make_market(code="OTHER")
-    services.record_crrs(first, "holdings", services.Entries(crr(first, "X", *JULY), references=["GS-77"]))
+    services.record_crrs(first, "holdings", services.NewCrrs(crr(first, "X", *JULY), references=["GS-77"]))
     with transaction.atomic():
         issue(first)
         transaction.set_rollback(True)

@@ -10,7 +10,7 @@ import xlsxwriter
 
 from crr import services
 from settlements.files.services import run_import
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from settlements.kernel.errors import UserError
 from tests.support.crr import load, real_files, rows_of
 
@@ -113,7 +113,7 @@ def test_the_apis_json_zipped(market):
     zipped = io.BytesIO()
     with zipfile.ZipFile(zipped, "w") as archive:
         archive.writestr("prices.json", json.dumps(document))
-    log = run_import(market, "dam-prices", [Source("download.zip", zipped.getvalue())])
+    log = run_import(market, "dam-prices", [SourceFile("download.zip", zipped.getvalue())])
     assert hourly(market, JUNE) == [41.2]
     assert "lack prices for part of 2025-06-02" in log.warnings[0]
 
@@ -132,7 +132,7 @@ def test_a_part_year_workbook_has_empty_sheets(market):
         june.write_row(0, 0, header)
         june.write_row(1, 0, ["06/02/2025", "01:00", "N", "A", 18.18])
         july.write_row(0, 0, header)
-    run_import(market, "dam-prices", [Source("2025.xlsx", content.getvalue())])
+    run_import(market, "dam-prices", [SourceFile("2025.xlsx", content.getvalue())])
     assert hourly(market, JUNE) == [18.18]
 
 
@@ -175,6 +175,7 @@ def test_an_outage_cannot_be_recorded_for_a_day_with_dam_prices(market):
         ("auction-prices", "auctions/*SourceAndSink*", 11_988 + 2_628),
     ],
 )
+@pytest.mark.slow
 def test_ercots_own_price_files(market, kind, pattern, count):
     log = run_import(market, kind, real_files(f"data/{pattern}"))
     assert log.counts.get("prices recorded", log.counts.get("auction prices recorded")) == count

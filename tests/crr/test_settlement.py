@@ -9,7 +9,9 @@ from django.db import DatabaseError, connection, transaction
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crr import services, signals
+from credit.drill.services.replay import replay_prices
+from crr import services
+from crr.ports import REPOSSESSOR
 from crr.rules.arrays import MICROS
 from crr.rules.blocks import OFF_PEAK, PEAK_WE, day_number
 from crr.rules.book import OPT, Crrs
@@ -174,6 +176,24 @@ def test_where_the_dam_did_not_run_crrs_settle_on_the_hourly_mean_of_real_time_p
     assert settled(market) == {(MON, "X"): (-160, 0)}
 
 
+@pytest.mark.parametrize(("rulebook", "option"), [("ercot-2026", 10), ("ercot-classic", 9)])
+def test_with_no_dam_todays_rule_floors_an_option_in_each_interval(db, rulebook, option):
+    market = make_market(MON, rulebook)
+    hold(market, "OPT", MON, MON, hedge="OPT")
+    hold(market, "OBL", MON, MON)
+    hold(market, "GAP", MON, MON, sink="C", hedge="OPT")
+    load(market, "dam-outages", "date", "2025-06-02")
+    set_prices(market, MON, "real_time", A=10, B=[30, 22, 6, 18] * 24, C=[30, None, 6, 18] * 24)
+    run_through(market, MON)
+    assert settled(market) == {
+        (MON, "OPT"): (-16 * option, 0),
+        (MON, "OBL"): (-16 * 9, 0),
+        (MON, "GAP"): (0, 1),
+    }
+    assert rows_of(market, "crr-detail", MON, participant="OPT")[0]["amount"] == -16 * option
+    assert replay_prices(market, MON, MON, MON).owed[market.participants.get(code="OPT").pk] == -16 * option
+
+
 def test_a_flowgate_right_is_unpriced_until_the_days_shadow_prices_arrive(market):
     hold(market, "X", MON, MON, source="LINE", hedge="FGR")
     set_prices(market, MON, A=1)
@@ -199,7 +219,7 @@ def test_a_purchase_settles_only_once_paid_for_and_then_from_its_start(market):
 def test_repossessed_crrs_settle_for_their_liquidation_and_not_for_their_owner(market):
     sent = []
 
-    def note(held_for, amount, **_):
+    def note(held_for, operating_day, day, amount):
         sent.append((held_for, amount))
 
     pk = hold(market, "X", MON, MON)
@@ -208,7 +228,7 @@ def test_repossessed_crrs_settle_for_their_liquidation_and_not_for_their_owner(m
     services.end_crrs(market, [pk], date(2025, 6, 1))
     services.add_crrs(market, crr(market, "X", MON, MON), held_for=7)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(signals.repossessed_settled, "send", lambda sender, **sent: note(**sent))
+        patch.setattr(REPOSSESSOR.get(), "book_dam_amount", note)
         run_through(market, TUE)
     assert (sent, settled(market)) == ([(7, -16)], {(MON, "X"): (0, 0)})
 
@@ -253,6 +273,7 @@ def test_postgresql_refuses_an_edit_and_check_catches_one_made_with_triggers_off
     assert any(message in problem.message for problem in check_books(market))
 
 
+@pytest.mark.slow
 def test_the_november_case_matches_to_the_cent(db):
     [case] = real_files("cases/crr-settlement-2025-11.csv")
     market = make_market(start=date(2025, 11, 1))

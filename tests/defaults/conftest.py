@@ -1,6 +1,8 @@
-import pytest
-from django.dispatch import Signal
+from types import SimpleNamespace
 
+import pytest
+
+from settlements.defaults.ports import LIQUIDATOR
 from settlements.jobs.registry import STEPS
 from settlements.markets.checks import CHECKS
 
@@ -12,4 +14,4 @@ def settlements_alone(monkeypatch):
     for register, name, function in [*functions, *((CHECKS, name, check) for name, check in CHECKS.items())]:
         if not function.__module__.startswith("settlements."):
             monkeypatch.delitem(register, name)
-    monkeypatch.setattr("settlements.defaults.services.declarations.default_declared", Signal())
+    monkeypatch.setattr(LIQUIDATOR, "bound", SimpleNamespace(open_liquidation=lambda case, day: None))

@@ -6,6 +6,7 @@ from tests.support.defaults import Desk
 pytestmark = pytest.mark.django_db
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("mutual", "left", "balances"), [(True, 500, {}), (False, 900, {"C": 300, "D": 100})]
 )
@@ -23,6 +24,7 @@ def test_a_working_capital_fund_uses_the_defaulters_own_contribution_first(mutua
     assert desk.totals("fund", "balance") == ({"C": 150, "D": 50} if mutual else balances)
 
 
+@pytest.mark.slow
 def test_a_working_capital_fund_is_called_by_receivables_plus_payables():
     desk = Desk(start="06-23", fund__kind="working_capital", fund__size=1100, payments__assume_paid=True)
     desk.load("fund-deposits", "F1,2025-06-23,100,D")

@@ -41,6 +41,7 @@ def whole_day(market):
     run_through(market, day("06-10"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("steps", [(whole_day,), (step_alone(issue_due_set), step_alone(close_cycles))])
 def test_a_due_date_and_an_uplift_set_happen_once(steps):
     desk = Desk(uplift__wait_days=8)

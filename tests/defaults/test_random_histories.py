@@ -210,6 +210,7 @@ class History:
         assert all(paid_in[party] == self.owed[party] for party in "ABCDEFG")
 
 
+@pytest.mark.slow
 @pytest.mark.django_db
 @pytest.mark.parametrize("seed", range(int(os.environ.get("GRIDSETTLE_SEEDS", 2))))
 def test_every_cent_short_is_owed_by_someone_and_all_end_whole(seed):

@@ -6,16 +6,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from settlements.defaults.rules import ladder, plans
-from settlements.defaults.rules.schedule import Short, Terms, plan, years_after
+from settlements.defaults.rules.schedule import ScheduleTerms, ShortPayment, plan, years_after
 from settlements.kernel.calendars import Calendars
 
 BUSINESS = Calendars().business
 START = date(2025, 1, 6)
-CLASSIC = Terms(date.min, 180, 30, D(2_500_000))
+CLASSIC = ScheduleTerms(date.min, 180, 30, D(2_500_000))
 
 
 def sets(shorts, terms=(CLASSIC,), last=None):
-    found = plan([Short(day, D(amount), name) for name, day, amount in shorts], START, last, terms, BUSINESS)
+    found = plan(
+        [ShortPayment(day, D(amount), name) for name, day, amount in shorts], START, last, terms, BUSINESS
+    )
     return [(one.date, {part.of: part.amount for part in one.parts}) for one in found]
 
 
@@ -45,7 +47,11 @@ def test_the_spacing_counts_from_the_last_actual_set():
 
 
 def test_a_coming_change_of_settings_is_planned_for():
-    terms = [CLASSIC, Terms(date(2025, 5, 1), 90, 30, D(100)), Terms(date(2025, 6, 15), 90, 30, None)]
+    terms = [
+        CLASSIC,
+        ScheduleTerms(date(2025, 5, 1), 90, 30, D(100)),
+        ScheduleTerms(date(2025, 6, 15), 90, 30, None),
+    ]
     assert sets([("A", START, 1000)], terms) == [
         (date(2025, 5, 1), {"A": 100}),
         (date(2025, 6, 2), {"A": 100}),
@@ -54,7 +60,7 @@ def test_a_coming_change_of_settings_is_planned_for():
 
 
 def test_a_plan_that_would_outlast_the_calendar_stops():
-    assert 60 < len(sets([("A", START, 1000)], [Terms(date.min, 0, 36_500, D(1))])) < 80
+    assert 60 < len(sets([("A", START, 1000)], [ScheduleTerms(date.min, 0, 36_500, D(1))])) < 80
 
 
 @given(
@@ -65,7 +71,7 @@ def test_a_plan_that_would_outlast_the_calendar_stops():
 )
 def test_any_plan_keeps_the_wait_the_cap_and_the_spacing(debts, wait, spacing, cap):
     shorts = [(number, START + timedelta(days), amount) for number, (days, amount) in enumerate(debts)]
-    found = sets(shorts, [Terms(date.min, wait, spacing, D(cap))])
+    found = sets(shorts, [ScheduleTerms(date.min, wait, spacing, D(cap))])
     assert all(BUSINESS.is_open(day) and day >= START and sum(parts.values()) <= cap for day, parts in found)
     assert all((later - earlier).days >= spacing for (earlier, _), (later, _) in pairwise(found))
     for number, short_on, amount in shorts:

@@ -40,6 +40,7 @@ def test_a_live_market_that_comes_back_on_a_monday_has_reached_the_present_on_fr
     assert desk.schedule() == [("2025-06-06", 100, "issued")]
 
 
+@pytest.mark.slow
 def test_a_live_market_that_was_down_for_100_days_issues_one_set_and_the_next_30_days_later():
     desk = Desk(live=True, payments__assume_paid=True)
     desk.activity("2024-10", B=1)
@@ -75,6 +76,7 @@ def short_paid(codes="A B X Y Z", **settings):
     return desk
 
 
+@pytest.mark.slow
 def test_uplift_makes_creditors_whole_and_a_later_recovery_refunds_it():
     desk = short_paid(uplift__cap=600)
     desk.pay("06-12", X=60, Y=360, Z=180)
@@ -89,6 +91,7 @@ def test_uplift_makes_creditors_whole_and_a_later_recovery_refunds_it():
     assert (desk.case("A")["uplifted"], desk.case("A")["outstanding"]) == (600, 500)
 
 
+@pytest.mark.slow
 def test_unpaid_uplift_opens_a_case_and_is_planned_once_without_its_recipient():
     desk = short_paid()
     desk.pay("06-12", Y=600, Z=300)
@@ -106,6 +109,7 @@ def test_unpaid_uplift_opens_a_case_and_is_planned_once_without_its_recipient():
     assert len(desk.schedule()) == 2
 
 
+@pytest.mark.slow
 def test_a_credit_note_cancels_unpaid_uplift_when_the_first_defaulter_repays_it():
     desk = short_paid()
     desk.pay("06-12", Y=600, Z=300)
@@ -116,6 +120,7 @@ def test_a_credit_note_cancels_unpaid_uplift_when_the_first_defaulter_repays_it(
     assert desk.totals("uplift", "returned") == {"X": 100}
 
 
+@pytest.mark.slow
 def test_uplift_that_is_not_yet_due_is_cancelled_or_refunded_as_it_stands():
     desk = short_paid(billing__due_days__uplift=2)
     desk.run("06-11")
@@ -126,6 +131,7 @@ def test_uplift_that_is_not_yet_due_is_cancelled_or_refunded_as_it_stands():
     assert (desk.balance("cash"), desk.balance("operator:uplift"), desk.balance("participant:Y")) == (0, 0, 0)
 
 
+@pytest.mark.slow
 def test_receipts_go_to_the_earliest_shortfall_whoever_fails_to_pay():
     desk = short_paid("A B C D X Y Z", uplift__wait_days=0, uplift__spacing_days=30)
     change_setting(desk.market, "uplift.streams", "RTM")
@@ -255,6 +261,7 @@ def test_expected_uplift_names_a_case_only_once_it_is_declared():
     assert parts() == [("Default D-A", 100, 1000), ("Default D-D", 60, 600)]
 
 
+@pytest.mark.slow
 def test_one_case_that_cannot_be_shared_holds_up_the_set_until_a_plan_holds_it_out():
     desk = Desk(billing__due_days__dam=1, uplift__wait_days=0, start="06-04")
     desk.bill("06-02", A=1000, B=-1000)
@@ -272,6 +279,7 @@ def test_one_case_that_cannot_be_shared_holds_up_the_set_until_a_plan_holds_it_o
     assert desk.uplift() == {"C": 70}
 
 
+@pytest.mark.slow
 def test_a_creditor_that_leaves_its_uplift_unpaid_is_set_off_in_one_day_and_no_cent_goes_round():
     desk = Desk("A B C", uplift__wait_days=1)
     desk.bill("06-02", A=1000, B=-400, C=-600)

@@ -55,6 +55,7 @@ def test_a_credit_that_is_not_yet_due_is_set_off_too():
     assert desk.case("A")["initial"] == 30
 
 
+@pytest.mark.slow
 def test_the_operator_carries_what_is_beyond_the_creditors_and_is_repaid_last():
     desk = Desk()
     desk.bill("06-02", A=1000, B=-300)
@@ -65,6 +66,7 @@ def test_the_operator_carries_what_is_beyond_the_creditors_and_is_repaid_last():
     assert (desk.paid()["B"], desk.balance("operator:carried_shortfall")) == (-300, -600)
 
 
+@pytest.mark.slow
 def test_a_recovery_goes_to_the_earliest_short_paid_invoice_and_its_creditors():
     desk = Desk()
     desk.bill("06-02", A=400, B=-300, C=-100)
@@ -81,6 +83,7 @@ def test_a_recovery_goes_to_the_earliest_short_paid_invoice_and_its_creditors():
     assert picked(desk.report("defaults", on="06-10")[0], "outstanding", "status") == (400, "breach")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("earliest_first", "creditor"), [(False, "C"), (True, "B")])
 def test_a_late_payment_that_names_an_invoice(earliest_first, creditor):
     desk = Desk(recovery__earliest_first=earliest_first)
@@ -92,6 +95,7 @@ def test_a_late_payment_that_names_an_invoice(earliest_first, creditor):
     assert desk.paid() == {"A": 60, creditor: -60}
 
 
+@pytest.mark.slow
 def test_a_defaulter_is_never_paid_while_it_owes():
     desk = Desk("A1 A2 B C")
     desk.bill("06-02", A1=100, B=-100)
@@ -103,6 +107,7 @@ def test_a_defaulter_is_never_paid_while_it_owes():
     assert not desk.invoice("A2").applications.filter(source="payout").exists()
 
 
+@pytest.mark.slow
 def test_money_released_to_another_defaulter_goes_on_to_its_creditors():
     desk = Desk()
     desk.bill("06-02", A=100, B=-100)
@@ -113,6 +118,7 @@ def test_money_released_to_another_defaulter_goes_on_to_its_creditors():
     assert (desk.paid(), desk.balance("cash")) == ({"A": 100, "C": -100}, 0)
 
 
+@pytest.mark.slow
 def test_a_cent_does_not_go_round_for_ever_between_debtors_who_owe_each_other():
     desk = Desk(billing__due_days__dam=1)
     desk.bill("06-02", A=1_000_000, B=-1_000_000)
@@ -126,6 +132,7 @@ def test_a_cent_does_not_go_round_for_ever_between_debtors_who_owe_each_other():
     assert [row["outstanding"] for row in desk.report("defaults")] == [0, 0]
 
 
+@pytest.mark.slow
 def test_a_row_of_zero_records_a_missed_payment_in_shadow_books():
     desk = Desk(payments__assume_paid=True)
     desk.bill("06-02", A=100, B=50, C=-150)
@@ -135,6 +142,7 @@ def test_a_row_of_zero_records_a_missed_payment_in_shadow_books():
     assert desk.paid() == {"B": 50, "C": -50}
 
 
+@pytest.mark.slow
 def test_per_line_cuts_leave_the_odd_cent_to_the_rounding_account_until_all_is_repaid():
     desk = Desk(allocation__rounding="per_line")
     desk.bill("06-02", A=300, B=-100, C=-100, D=-100)
@@ -147,6 +155,7 @@ def test_per_line_cuts_leave_the_odd_cent_to_the_rounding_account_until_all_is_r
     assert (desk.paid()["B"], desk.balance("operator:default_rounding"), desk.balance("cash")) == (-100, 0, 0)
 
 
+@pytest.mark.slow
 def test_a_default_may_be_declared_only_once_the_cure_period_is_over():
     desk, declared = Desk(), []
 
@@ -198,6 +207,7 @@ def test_a_default_declared_over_no_debt_stays_open_until_a_person_closes_it():
     assert desk.case("A")["status"] == "closed"
 
 
+@pytest.mark.slow
 def test_late_payments_and_missed_calls_climb_one_ladder():
     desk = Desk()
     party = desk.party("A")

@@ -15,6 +15,7 @@ from tests.support.defaults import Desk
 pytestmark = pytest.mark.django_db
 
 
+@pytest.mark.slow
 def test_bad_rows_are_named_and_nothing_is_kept():
     desk = Desk()
     desk.activity(B=1)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from config.embedded import Postgres
-from config.processes import python
+from config.runtime.embedded import Postgres
+from config.runtime.processes import python
 from tests.support.processes import environment, temporary_home
 
 ROOT = Path(__file__).parents[2]

@@ -10,7 +10,7 @@ from django.apps import apps
 from django.core.management import CommandError, call_command
 from django.db import connection
 
-from credit.drill.rules import acl_after, laid_on
+from credit.drill.rules import acl_after, align_hours
 from credit.drill.services import request_drill
 from crr.rules.blocks import hour_endings
 from crr.rules.settlement import DayPrices
@@ -92,6 +92,7 @@ def test_a_drill_shows_the_loss_the_shares_and_who_goes_over_and_changes_no_book
     assert check_books(market) == []
 
 
+@pytest.mark.slow
 def test_the_drills_loss_is_what_a_real_default_then_costs(db):
     market = three_parties(**{"credit.calls": "false"})
     drill = drilled(market, "BAD")
@@ -127,7 +128,7 @@ def test_replayed_prices_are_billed_to_the_holders_of_todays_crrs(db, rulebook):
 def test_prices_follow_the_hour_ending_across_clock_changes():
     spring, autumn = date(2021, 3, 14), date(2025, 11, 2)
     prices = DayPrices(spring, np.array(hour_endings(spring))[:, None], None, 1)
-    assert laid_on(prices, autumn).points[:6, 0].tolist() == [1, 2, 2, 2, 4, 5]
+    assert align_hours(prices, autumn).points[:6, 0].tolist() == [1, 2, 2, 2, 4, 5]
 
 
 @pytest.mark.parametrize(
@@ -154,6 +155,7 @@ def test_a_replay_that_cannot_run_is_refused(db, replay, message):
         request_drill(market, [make_participant(market, "X").counter_party], **replay)
 
 
+@pytest.mark.slow
 def test_the_command_and_the_api_run_the_same_drill(db):
     market, shown = three_parties(), io.StringIO()
     call_command("drill", "BAD", stdout=shown, stderr=io.StringIO())
@@ -168,6 +170,7 @@ def test_the_command_and_the_api_run_the_same_drill(db):
     assert Api("participant", market.counter_parties.get(code="BIG")).get("drills").status_code == 403
 
 
+@pytest.mark.slow
 def test_february_2021_replayed_against_the_real_july_2025_book(db):
     [workbook], [base_loading] = (
         real_files("data/prices/*2021.xlsx"),

@@ -6,12 +6,13 @@ from datetime import date, timedelta
 
 from credit.models import Result
 from settlements.files.reporting import build
-from settlements.files.services import Source, run_import
+from settlements.files.services import SourceFile, run_import
 from settlements.markets.services import create_market
 
 START = date(2025, 6, 23)  # a Monday
 POINTS = ("HB_NORTH", "HB_WEST", "LZ_SOUTH")
 BLOCKS = ("PeakWD", "PeakWE", "Off-peak")
+IN_SHARDS = {"credit.part_size": "7", "crr.part_size": "7", "billing.part_size": "3"}
 SHARED_REPORTS = (
     *("invoices", "invoice-lines", "trial-balance", "payments", "collateral"),
     *("defaults", "short-payments", "breaches", "uplift", "uplift-schedule"),
@@ -28,9 +29,18 @@ class File:
     kind: str
     text: str
     late: bool = False  # it comes only once that day is waiting for it
+    name: str = ""
 
     def load(self, market):
-        run_import(market, self.kind, [Source(f"{self.kind}.csv", self.text.encode())])
+        run_import(market, self.kind, [SourceFile(self.name or f"{self.kind}.csv", self.text.encode())])
+
+
+class CorrectionsFile(File):
+    """In its text, `{invoice}` stands for the first invoice that was short-paid."""
+
+    def load(self, market):
+        short = market.invoices.filter(debt__isnull=False).order_by("number").first()
+        File(self.arrives, self.kind, self.text.format(invoice=short)).load(market)
 
 
 @dataclass
@@ -174,24 +184,50 @@ def ercot(seed, days=63, rulebook="ercot-classic"):
     return story
 
 
-def with_an_auction(story, seed):
-    """September's auction is cleared here. ALPHA and BRAVO bid, beside the offers of DELTA's liquidation."""
-    draw = random.Random(seed)
+def with_an_auction(story, seed, auction="SEP25"):
+    """The auction is cleared here. ALPHA and BRAVO bid, beside any offers of DELTA's liquidation."""
+    draw, opens = random.Random(seed), {"AUG25": 15, "SEP25": 43}[auction]
     story.reports += ("auction-limits", "auction-bids", "auction-bills", "crr-positions")
-    story.add(40, "constraints", "constraint,limit", [("WEST", 20), ("SOUTH", 25)])
+    story.add(opens - 3, "constraints", "constraint,limit", [("WEST", 20), ("SOUTH", 25)])
     factors = zip(("WEST", "SOUTH") * 3, sorted(POINTS * 2), (0, 0, 0.7, 0.1, 0.2, -0.6), strict=True)
-    story.add(40, "shift-factors", "constraint,point,factor", factors)
+    story.add(opens - 3, "shift-factors", "constraint,point,factor", factors)
     bidders = ("ALPHA", "BRAVO")
-    requests = [("SEP25", code, day(38), 150_000) for code in bidders]
-    story.add(38, "auction-limits", "auction,counter_party,date,amount", requests)
+    requests = [(auction, code, day(opens - 5), 150_000) for code in bidders]
+    story.add(opens - 5, "auction-limits", "auction,counter_party,date,amount", requests)
     bids = [
         (
-            *("SEP25", number, f"{bidders[number % 2]}_C", draw.choice(["OBL", "OPT"])),
+            *(auction, number, f"{bidders[number % 2]}_C", draw.choice(["OBL", "OPT"])),
             *(*draw.sample(POINTS, 2), draw.choice(BLOCKS), draw.randint(5, 20), money(draw, 0.5, 3)),
         )
         for number in range(12)
     ]
-    story.add(44, "auction-bids", "auction,reference,participant,hedge_type,source,sink,tou,mw,price", bids)
+    story.add(
+        opens + 1, "auction-bids", "auction,reference,participant,hedge_type,source,sink,tou,mw,price", bids
+    )
+    return story
+
+
+def with_corrections(story):
+    """Mistakes of every kind, some put right at once and some after their money has left."""
+    payer, debtor, other = ("B", "A", "C") if story.rulebook == "pjm" else ("ALPHA_Q", "DELTA", "CIRRUS")
+    story.reports += ("corrections", "collateral-movements", "default-timeline")
+    rows = [f"WRONG-{number},{other},{day(number)},{900 * number}" for number in (1, 2, 30)]
+    text = "\n".join(["reference,counter_party,date,amount", *rows])
+    story.files.append(File(day(1), "collateral", text, name="wrong.csv"))
+    story.add(3, "collateral", "reference,counter_party,date,amount", [("WRONG-C", debtor, day(3), 4_000)])
+    story.add(22, "defaults", "reference,counter_party,date", [("WRONG-D", other, day(22))])
+    for arrives, dated, kind, target, amount in [
+        (2, 2, "refund", payer, 500),
+        (4, 4, "undo_import", "wrong.csv", ""),
+        (20, 23, "reverse_payment", f"P-{payer}-0", ""),  # made as its day opens
+        (25, 25, "withdraw_default", "WRONG-D", ""),
+        (26, 26, "reverse_collateral", "WRONG-C", ""),
+        (27, 27, "waive_breach", "{invoice}", ""),
+        (28, 29, "write_off", "{invoice}", 37),
+    ]:
+        row = f"FIX-{arrives},{day(dated)},{kind},{target},A mistake,{amount}"
+        text = f"reference,date,kind,target,reason,amount\n{row}\n"
+        story.files.append(CorrectionsFile(day(arrives), "corrections", text))
     return story
 
 

@@ -1,22 +1,27 @@
 """A seeded, hostile world for the real job code, on real PostgreSQL.
 
 The broker drops, repeats and reorders messages. Work fails at a random SQL statement: by an error, by the
-death of its process, or by a commit whose answer is lost. Only the tick repairs any of it.
+death of its process, or by a commit whose answer is lost. Only the tick repairs any of it. Payments come one
+at a time through the inbox, during the close of the day before if that seals the books.
 """
 
+import csv
 import random
 from collections import Counter
 from contextlib import contextmanager
-from datetime import timedelta
+from datetime import date, timedelta
+from decimal import Decimal
 from unittest import mock
 
 from django.db import OperationalError, connection
 from django.test import override_settings
 
+from settlements.billing.services import record_payment
 from settlements.jobs.models import Job
 from settlements.jobs.registry import QUEUES
 from settlements.jobs.services import ask_to_close, perform, run_due, run_through, tick
 from settlements.jobs.services.days import CLOSE_DAY
+from settlements.markets.models import Market
 from tests.faults.scenario import START
 
 DROP, REPEAT, TICK, FAIL = 0.2, 0.2, 0.15, 0.25
@@ -63,17 +68,24 @@ class Simulation:
         with (
             override_settings(**TIMINGS),
             mock.patch("settlements.jobs.services.messages.send", self.send),
+            mock.patch("settlements.jobs.services.messages.queue_lengths", self.queue_lengths),
             mock.patch("settlements.jobs.services.messages.served_queues", lambda: set(QUEUES)),
         ):
             for day, files in days_of(story):
-                self.close(market, day, files)
+                tomorrow = day + timedelta(1)
+                ahead = [file for file in story.files if (file.kind, file.arrives) == ("payments", tomorrow)]
+                self.close(market, day, files, ahead)
             due = market.jobs.filter(status__in=(Job.Status.PENDING, Job.Status.RUNNING))
             self.work_until(lambda: not due.exists(), market)
         return market
 
-    def close(self, market, day, files):
+    def close(self, market, day, files, ahead):
         for file in files:
-            if not file.late:
+            if file.kind == "payments":
+                # One process cannot hold the books against itself, so they only seem busy.
+                with mock.patch("settlements.billing.services.intake.lock_if_free", lambda market: False):
+                    self.pay(market, file)
+            elif not file.late:
                 self.insist(file.kind, file.load, market)
                 for _ in range(self.draw.randrange(3)):
                     self.step()
@@ -84,12 +96,28 @@ class Simulation:
                 self.work_until(waiting.exclude(waiting_for__startswith="job").exists, market)
                 self.seen["late files"] += 1
                 self.insist(file.kind, file.load, market)
-        self.work_until(market.day_closes.filter(date=day).exclude(closed=None).exists, market)
+        closed = market.day_closes.filter(date=day).exclude(closed=None).exists
+        sealed = Market.objects.filter(pk=market.pk, sealed=True).exists
+        for file in ahead:
+            self.work_until(lambda: sealed() or closed(), market)
+            if sealed():
+                self.seen["payments during a close"] += 1
+                self.pay(market, file)  # and again on its day, which must change nothing
+        self.work_until(closed, market)
+
+    def pay(self, market, file):
+        for row in csv.DictReader(file.text.splitlines()):
+            payer = market.participants.get(code=row["participant"])
+            details = row["reference"], date.fromisoformat(row["date"]), Decimal(row["amount"])
+            self.insist("payment", record_payment, payer, *details)
 
     def send(self, job_id, queue):
         copies = self.draw.choices([0, 2, 1], [DROP, REPEAT, 1 - DROP - REPEAT])[0]
         self.seen[("dropped", "sent", "repeated")[copies]] += 1
         self.messages += [job_id] * copies
+
+    def queue_lengths(self, queues):
+        return dict.fromkeys(queues, len(self.messages))
 
     def insist(self, name, action, *arguments):
         """As a client does: having had no answer, it sends the same again."""

@@ -25,13 +25,13 @@ def store(release, home):
     django.setup()
     from django.core.management import call_command
 
-    from config import backups
-    from config.cli import provided
+    from config.runtime import backups
+    from config.runtime.cli import servers_for
     from settlements.jobs.services import run_through
     from tests.faults.scenario import day
 
-    with provided("database"):
-        call_command("migrate", verbosity=0)  # by the migrations, so that a test can hold new databases to it
+    with servers_for("database"):
+        call_command("migrate", verbosity=0, from_scratch=True)  # so that a test can hold new databases to it
         books = {}
         for code, story in stories().items():
             run_through(market := story.load_ahead(code), day(LAST_DAY))

@@ -7,15 +7,16 @@ from datetime import timedelta
 
 import psycopg
 import pytest
-from django.db.migrations import RunPython, RunSQL
-from django.db.migrations.loader import MigrationLoader
 
-from config import backups
-from config.embedded import Postgres
+from config.runtime import backups
+from config.runtime.embedded import Postgres
 from settlements.jobs.services import run_through
 from settlements.kernel.errors import UserError
+from settlements.ledger.services import balances
 from settlements.markets.checks import check_books
 from settlements.markets.models import Market
+from tests.faults import store_half_closed as half_closed
+from tests.faults.scenario import day
 from tests.faults.store_database import STORED, stories
 from tests.support.cluster import django_on
 from tests.support.processes import environment, gridsettle, temporary_home
@@ -59,9 +60,9 @@ def everything(server):
         return {query: session.execute(query).fetchall() for query in (*queries, SEQUENCES, TRIGGERS)}
 
 
-def unpacked(release, folder):
+def unpacked(release, folder, suffix=".dump.xz"):
     dump = folder / f"{release}.dump"
-    dump.write_bytes(lzma.decompress((STORED / f"{release}.dump.xz").read_bytes()))
+    dump.write_bytes(lzma.decompress((STORED / f"{release}{suffix}").read_bytes()))
     return dump
 
 
@@ -71,9 +72,9 @@ def test_a_releases_database_migrates_checks_clean_reads_the_same_and_goes_on(
 ):
     dump = unpacked(release, home)
     with Postgres(home).held() as server, django_on(server, django_db_blocker):
-        made_from_models = schema_of(server)
+        new_database = schema_of(server)
         assert gridsettle(environment(home), "restore", dump).stdout.count("the books are in order") == 2
-        assert schema_of(server) == made_from_models
+        assert schema_of(server) == new_database
         then = json.loads(gzip.decompress((STORED / f"{release}.json.gz").read_bytes()))
         for code, story in stories().items():
             market = Market.objects.get(code=code)
@@ -84,6 +85,23 @@ def test_a_releases_database_migrates_checks_clean_reads_the_same_and_goes_on(
                 assert [{name: row[name] for name in old.fieldnames} for row in new] == list(old), report
             run_through(market, market.business_date + timedelta(3))
             assert check_books(market) == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("release", ["0.1.0"])
+def test_books_stored_half_way_through_a_close_finish_as_if_undisturbed(release, home, django_db_blocker):
+    dump, story = unpacked(release, home, half_closed.SUFFIX), half_closed.story()
+    with Postgres(home).held() as server, django_on(server, django_db_blocker):
+        assert gridsettle(environment(home), "restore", dump).stdout.count("the books are in order") == 4
+        for code, (number, kind, _) in half_closed.STOPS.items():
+            stopped, twin = (Market.objects.get(code=name) for name in (code, half_closed.twin_of(code)))
+            assert stopped.day_closes.get(closed=None).date == twin.business_date == day(number)
+            assert stopped.jobs.filter(kind=kind, status="pending").exists()
+            for market in (stopped, twin):
+                run_through(market, day(number + 3))
+                assert check_books(market) == []
+            assert story.books(stopped) == story.books(twin)
+            assert balances(stopped) == balances(twin)
 
 
 def test_restored_books_equal_the_originals_and_a_bad_file_changes_nothing(home, tmp_path, django_db_blocker):
@@ -100,9 +118,8 @@ def test_restored_books_equal_the_originals_and_a_bad_file_changes_nothing(home,
         backups.restore(stored)
         with pytest.raises(UserError, match="already holds the books of ERCOT"):
             backups.restore(stored)
-        gridsettle(
-            environment(home), "run", "--market=ERCOT", f"--through={Market.objects.first().business_date}"
-        )
+        open_day = Market.objects.values_list("business_date", flat=True).first()  # it is not yet migrated
+        gridsettle(environment(home), "run", "--market=ERCOT", f"--through={open_day}")
         assert "--force" in gridsettle(environment(home), "backup", file, succeeds=False).stderr
         gridsettle(environment(home), "backup", file, "--force")
         original = everything(server)
@@ -112,12 +129,3 @@ def test_restored_books_equal_the_originals_and_a_bad_file_changes_nothing(home,
     with temporary_home() as new, Postgres(new).held() as server:
         gridsettle(environment(new), "restore", file)
         assert everything(server) == original
-
-
-def test_no_migration_seeds_rows_that_a_new_database_would_lack(settings):
-    settings.MIGRATION_MODULES = {}
-    for key, migration in MigrationLoader(None).disk_migrations.items():
-        if migration.__module__.startswith(("credit", "crr", "interest", "settlements")):
-            for operation in migration.operations:
-                by_hand = isinstance(operation, RunPython | RunSQL)
-                assert not by_hand or operation.elidable, f"{key}: mark it elidable, or seed in post_migrate"

@@ -2,6 +2,7 @@
 
 from io import StringIO
 
+import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection, transaction
 
@@ -39,6 +40,7 @@ def check():
     return None, output.getvalue()
 
 
+@pytest.mark.slow
 def test_check_passes_sound_books_and_names_each_kind_of_damage(db, subtests):
     run_through(scenario.ercot(seed=2, days=14).load_ahead("M"), scenario.day(10))
     failure, output = check()

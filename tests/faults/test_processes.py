@@ -129,6 +129,36 @@ def test_a_worker_killed_mid_job(cluster, days):
     assert claims(job) > before
 
 
+@pytest.mark.parametrize("suspended", ["the whole worker", "its children"])
+def test_a_suspended_worker_loses_the_market_and_its_job_at_the_time_limit(cluster, days, suspended):
+    usual, cluster.env = cluster.env, cluster.env | {"GRIDSETTLE_JOB_TIME_LIMITS": "day=6"}
+    cluster.stop(cluster.worker)
+    hung = cluster.start("worker", "--concurrency=1", "--name=hung")
+    cluster.wait_until_healthy()
+    parent = psutil.Process(hung.process.pid)
+    try:
+        with mid_job(cluster, days.market, days.through) as job:
+            before, frozen = claims(job), parent.children()
+            if suspended == "the whole worker":
+                frozen.append(parent)
+            for process in frozen:
+                process.suspend()
+        # A worker whose only child is suspended must replace it unaided.
+        if suspended == "the whole worker":
+            cluster.worker = cluster.start("worker", "--concurrency=2", "--name=first")
+        wait_until_closed(days.market, days.through)
+        assert claims(job) > before
+        for process in frozen:  # and when it wakes, it changes nothing
+            with suppress(psutil.NoSuchProcess):
+                process.resume()
+        days.end_like_the_twins()
+    finally:
+        cluster.stop(*{hung, cluster.worker} & {*cluster.running})
+        cluster.env = usual
+        cluster.worker = cluster.start("worker", "--concurrency=2", "--name=first")
+        cluster.wait_until_healthy()
+
+
 def test_a_broker_that_is_killed_and_restarted(cluster, days):
     with mid_job(cluster, days.market, days.through):
         kill(psutil.Process(cluster.broker.pid))
@@ -205,7 +235,7 @@ def test_a_job_that_always_crashes_its_process_ends_as_failed_is_shown_and_can_b
     days.end_like_the_twins()
 
 
-def test_twenty_clients_paying_during_a_close_are_each_booked_once(cluster, token):
+def test_twenty_clients_paying_during_a_close_are_answered_at_once_and_each_booked_once(cluster, token):
     market = STORY.load_ahead("BUSY")
     through = scenario.day(9)
 
@@ -219,17 +249,15 @@ def test_twenty_clients_paying_during_a_close_are_each_booked_once(cluster, toke
             answers.append(cluster.request("/api/v1/payments/", body, token)[0])
         return answers
 
-    def queued_behind_the_close():
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND NOT granted")
-            return cursor.fetchone()[0] >= 4
-
-    with ThreadPoolExecutor(20) as clients:
-        with mid_job(cluster, market, through):
-            sent = clients.map(client, range(20))
-            eventually(queued_behind_the_close)
-        assert {status for answers in sent for status in answers} <= {200, 201}
+    with ThreadPoolExecutor(20) as clients, mid_job(cluster, market, through):
+        statuses = [status for answers in clients.map(client, range(20)) for status in answers]
+        assert set(statuses) <= {200, 201}
+        assert held_up()
+        assert market.payments.filter(reference__startswith="REST-", taken=None).count() == 50
     wait_until_closed(market, through)
+
+    applied = market.inbox.order_by("number").values_list("number", "status", "applied_on")
+    assert list(applied) == [(number, "applied", scenario.day(1)) for number in range(1, 51)]
 
     receipts = Entry.objects.filter(
         journal__market=market, journal__kind="receipt", account__code__startswith="prepaid:"

@@ -18,7 +18,7 @@ clean_books = {}
 def stories(number):
     rulebook = ("ercot-classic", "ercot-2026")[number % 2]
     ercot = scenario.with_an_auction(scenario.ercot(number, rulebook=rulebook), number)
-    return {"ERCOT": ercot, "PJM": scenario.pjm(number)}
+    return {"ERCOT": scenario.with_corrections(ercot), "PJM": scenario.with_corrections(scenario.pjm(number))}
 
 
 @pytest.fixture
@@ -42,6 +42,7 @@ def case(seed, code):
 
 
 @pytest.mark.parametrize(("seed", "code"), [case(n, code) for n in range(SEEDS) for code in ("ERCOT", "PJM")])
+@pytest.mark.slow
 def test_lost_messages_and_failed_jobs_leave_the_books_of_a_clean_run(
     transactional_db, caplog, mail, seed, code
 ):
@@ -52,15 +53,19 @@ def test_lost_messages_and_failed_jobs_leave_the_books_of_a_clean_run(
         clean_books[number, code] = story.books(play_cleanly(story, "CLEAN")) | {"mail": mail("CLEAN")}
     expected = clean_books[number, code]
     assert all(len(lines) > 1 for lines in expected.values()), "every report must have rows to compare"
+    assert sum(",made," in line for line in expected["corrections"]) == 7, expected["corrections"]
 
     world, split = Simulation(seed), code == "ERCOT" and seed % 3 == 1
-    market = world.play(story, "FAULTY", {"credit.part_size": "7"} if split else {})
+    market = world.play(story, "FAULTY", scenario.IN_SHARDS if split else {})
 
     assert all(
         world.seen[fault]
         for fault in ("dropped", "repeated", "reordered", "errors", "deaths", "lost commits")
     )
-    assert market.jobs.filter(kind="credit-part").exists() == split
+    for kind in ("statement-part", "crr-part", "credit-part"):
+        assert market.jobs.filter(kind=kind).exists() == split, kind
+    assert world.seen["payments during a close"] or not split
+    assert set(market.payments.values_list("inbox_entry__status", flat=True)) == {"applied"}
     assert not market.jobs.filter(status=Job.Status.FAILED).exists()
     for report, lines in (story.books(market) | {"mail": mail("FAULTY")}).items():
         assert lines == expected[report], report

@@ -7,7 +7,7 @@ from pypdf import PdfReader
 
 from settlements.files.problems import BadFile
 from settlements.files.reporting import build
-from settlements.files.services import Source, submit_import
+from settlements.files.services import SourceFile, submit_import
 from settlements.jobs.services import run_due, run_through
 from settlements.kernel.errors import UserError
 from tests.support.files import imported
@@ -65,9 +65,11 @@ def test_a_history_is_imported_run_imported_again_and_reported(closed):
         "participant:QB": 0,
         "prepaid:QA": -200,
     }
-    assert lines("payments", closed)[1] == "P1,QA,2025-06-09,1200.10,M-000001,2025-06-09,200.00"
-    assert lines("statements", closed)[1] == "QA,DAM,2025-06-02,1000.10,initial,1000.10,M-000001"
-    assert lines("collateral-movements", closed)[2] == "C2,A,2025-06-05,700.00,surety_bond,2025-06-05,"
+    assert lines("payments", closed)[1] == "P1,QA,2025-06-09,1200.10,M-000001,2025-06-09,200.00,"
+    assert (
+        lines("statements", closed)[1] == "QA,DAM,2025-06-02,1000.10,initial,1000.10,M-000001,1,,2025-06-04"
+    )
+    assert lines("collateral-movements", closed)[2] == "C2,A,2025-06-05,700.00,surety_bond,2025-06-05,,"
 
 
 def test_reports_for_a_date_show_the_books_as_they_were(closed):
@@ -134,7 +136,7 @@ def test_a_row_that_contradicts_the_books_is_refused(market, kind, row, message)
 
 
 def test_an_uploaded_withdrawal_waits_for_a_second_person(market, admin_user):
-    file = Source("c.csv", b"reference,counter_party,date,amount\nW1,A,2025-06-20,-1250\n")
+    file = SourceFile("c.csv", b"reference,counter_party,date,amount\nW1,A,2025-06-20,-1250\n")
     log = submit_import(market, "collateral", [file], admin_user)
     run_due(market)
     log.refresh_from_db()

@@ -10,7 +10,7 @@ from settlements.files import limits
 from settlements.files.layouts import Layout
 from settlements.files.problems import BadFile
 from settlements.files.reading.reader import read_tables
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from tests.support.files import PAYMENTS, cells, read, workbook, zipped
 
 CLEAN = "reference,date,amount,remark\nP1,2025-06-27,1234.50,Café\nP2,2025-06-30,-7.00,\n"
@@ -70,12 +70,15 @@ def formula(value):
 REFUSALS = {
     "is empty": b" \n",
     "has no header row; expected the columns reference, date, amount": "P1,2025-06-27,1",
+    "has a header that is not known: 'id', 'when', 'sum'; expected": "Title\nid,when,sum\nP1,2025-06-27,1",
+    "sheet S: has a header that is not known: 'id', 'sum'": workbook({"S": [["id", "sum"], ["P1", 1]]}),
+    "has a header that is not known: 'id'": '[{"id": 1}]',
     "row 1: the header has no column amount": "reference,date,sum\nP1,2025-06-27,1",
     "row 1, column remarks: is not a known column; write remark": CLEAN.replace("remark", "remarks"),
     "columns 3 and 4 both give amount": "reference,date,amount,Amount\nP1,2025-06-27,1,2",
     "row 2: has 4 cells where the header has 3": "reference,date,amount\nP1,2025-06-27,1,234.50",
     "row 3: has 4 cells where the header has 3": "reference,date,amount\nA,2025-06-27,1\nB,2025-06-27,1,234",
-    "row 2: '234.50' stands under no header": "reference,date,amount,\nP1,2025-06-27,1,234.50",
+    "row 2: '234.50' is in a column with no header": "reference,date,amount,\nP1,2025-06-27,1,234.50",
     "row 2: a quotation mark is not closed": CLEAN.replace("Café", '"Café'),
     "row 4, column date: is empty": CLEAN + "Total,,1227.51,",
     "row 4, column reference: '--' has no letter or digit": CLEAN + "--,2025-06-27,1,",
@@ -189,7 +192,7 @@ def test_a_file_without_its_header_is_read_only_where_the_layout_allows():
 
 def test_the_layout_that_fits_best_is_chosen():
     short = Layout(c.Code("reference"), name="short")
-    (table,) = read_tables(Source("f", CLEAN.encode()), [short, PAYMENTS], print)
+    (table,) = read_tables(SourceFile("f", CLEAN.encode()), [short, PAYMENTS], print)
     assert table.layout is PAYMENTS
 
 
@@ -198,3 +201,11 @@ def test_identical_repeats_are_dropped_and_conflicting_ones_refused():
     assert table.distinct("reference").height == 2
     with pytest.raises(BadFile, match=r"row 4, column amount: 5\.00 conflicts with 1234\.50 in row 2"):
         read(CLEAN + "P1,2025-06-27,5,Café\n").distinct("reference")
+
+
+def test_a_workbooks_numbers_keep_every_digit():
+    layout = Layout(c.Code("id"), c.Date("day"), c.Float("factor"), c.Money("amount"), c.Percent("rate"))
+    factors = [0.123456789012345, -4.2e-12, 1e-40, 0.5]
+    rows = [["007", date(2025, 6, 27), factor, 1.1 * 3, (0.07 + 1e-17, "0%")] for factor in factors]
+    book = workbook({"S": [["Title"], [column.name for column in layout.columns], *rows]}, corner=(2, 1))
+    assert cells(read(book, layout)) == [("007", date(2025, 6, 27), f, Decimal("3.30"), 7) for f in factors]

@@ -6,7 +6,7 @@ from django.core.management import CommandError, call_command
 
 from settlements.files.models import ImportLog
 from settlements.files.problems import BadFile
-from settlements.files.services import Source, approve, confirm, refuse, run_import, submit_import
+from settlements.files.services import SourceFile, approve, confirm, refuse, run_import, submit_import
 from settlements.jobs.models import Job
 from settlements.jobs.registry import JOB_KINDS, JobKind
 from settlements.jobs.services import run_due
@@ -36,7 +36,7 @@ def finished(log):
 
 
 def test_a_bad_second_file_undoes_the_first_and_the_refusal_is_logged(market):
-    files = [Source("a.csv", b"code\nA\n"), Source("b.csv", b"code,unsecured_limit\nB,1\nC,-5\n")]
+    files = [SourceFile("a.csv", b"code\nA\n"), SourceFile("b.csv", b"code,unsecured_limit\nB,1\nC,-5\n")]
     with pytest.raises(BadFile, match=r"b\.csv, row 3, column unsecured_limit: '-5' is below 0"):
         run_import(market, "counter-parties", files)
     assert not market.counter_parties.exists()
@@ -119,7 +119,7 @@ def test_an_import_wakes_a_waiting_job_and_a_dry_run_does_not(market):
 
 
 def test_an_uploaded_dry_run_can_be_confirmed(market, users):
-    files = [Source("a.csv", b"code;unsecured_limit\nA;1.500\n")]
+    files = [SourceFile("a.csv", b"code;unsecured_limit\nA;1.500\n")]
     preview = submit_import(
         market, "counter-parties", files, users[0], dry_run=True, options={"decimal": "comma"}
     )
@@ -130,12 +130,14 @@ def test_an_uploaded_dry_run_can_be_confirmed(market, users):
 
 
 def test_a_refused_upload_keeps_its_problems(market, users):
-    log = finished(submit_import(market, "participants", [Source("a.csv", b"code,role\nA,boss\n")], users[0]))
+    log = finished(
+        submit_import(market, "participants", [SourceFile("a.csv", b"code,role\nA,boss\n")], users[0])
+    )
     assert (log.status, log.problems[0]["column"], log.job.result["status"]) == ("failed", "role", "failed")
 
 
 def test_an_upload_that_needs_a_second_person_is_held_until_one_approves(market, users):
-    log = finished(submit_import(market, "holidays", [Source("h.csv", HOLIDAYS)], users[0]))
+    log = finished(submit_import(market, "holidays", [SourceFile("h.csv", HOLIDAYS)], users[0]))
     assert (log.status, len(log.approvals), market.holidays.count()) == ("held", 2, 0)
     with pytest.raises(UserError, match="Someone other"):
         approve(log, users[0])
@@ -144,7 +146,7 @@ def test_an_upload_that_needs_a_second_person_is_held_until_one_approves(market,
 
 
 def test_an_approval_is_only_for_what_was_shown(market, users):
-    log = finished(submit_import(market, "holidays", [Source("h.csv", HOLIDAYS)], users[0]))
+    log = finished(submit_import(market, "holidays", [SourceFile("h.csv", HOLIDAYS)], users[0]))
     set_holiday(market, "bank", market.start.replace(month=8, day=1))
     assert finished(approve(log, users[1])).status == "held"
     assert (log.approvals, log.approved_by) == (["Close 2025-08-04 on the bank calendar"], None)

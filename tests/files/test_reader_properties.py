@@ -5,6 +5,7 @@ from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -12,8 +13,9 @@ from settlements.files import columns as c
 from settlements.files.layouts import Layout
 from settlements.files.problems import BadFile
 from settlements.files.reading.reader import read_tables
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from tests.files.test_forms import FORMS, HEADER
+from tests.support.effort import examples
 from tests.support.files import PAYMENTS, cells, read, workbook, zipped
 
 remarks = st.text("abcé ,;|\"'=<{€", max_size=12).map(lambda text: text.strip() or None)
@@ -38,6 +40,7 @@ AMOUNTS = [
 ]
 
 
+@pytest.mark.slow
 @given(
     rows,
     st.sampled_from(AMOUNTS),
@@ -51,7 +54,7 @@ AMOUNTS = [
     st.permutations(range(4)),
     st.booleans(),
 )
-@settings(max_examples=150)
+@settings(max_examples=examples(150))
 def test_any_mix_of_forms_gives_back_the_rows_written(
     rows, spell, dates, delimiter, quoting, newline, encoding, order, untidy
 ):
@@ -68,7 +71,7 @@ def test_any_mix_of_forms_gives_back_the_rows_written(
 
 
 @given(rows)
-@settings(max_examples=25)
+@settings(max_examples=examples(25))
 def test_a_workbooks_floats_give_back_every_cent(rows):
     assert cells(read(workbook({"S": [HEADER, *map(list, rows)]}))) == rows
 
@@ -83,20 +86,22 @@ def test_a_semicolon_files_numbers_are_read_right_or_not_at_all(numbers, europea
         assert "--decimal" in str(error)
 
 
+@pytest.mark.slow
 @given(st.sampled_from(sorted(FORMS)), st.floats(0, 1), st.integers(0, 8), st.binary(max_size=4) | remarks)
-@settings(max_examples=300)
+@settings(max_examples=examples(300))
 def test_a_damaged_file_is_read_or_refused_and_never_crashes_the_reader(form, where, cut, patch):
     data, patch = (part.encode() if isinstance(part, str) else part or b"" for part in (FORMS[form], patch))
     at = int(where * len(data))
     with suppress(BadFile):
         for table in read_tables(
-            Source("f", data[:at] + patch + data[at + cut :]), [PAYMENTS], lambda _: None
+            SourceFile("f", data[:at] + patch + data[at + cut :]), [PAYMENTS], lambda _: None
         ):
             assert table.frame["amount"].null_count() == 0
 
 
+@pytest.mark.slow
 @given(st.data(), st.integers(0, 4), st.text('019AZsre"<>/-', max_size=3))
-@settings(max_examples=150)
+@settings(max_examples=examples(150))
 def test_a_workbook_damaged_inside_is_read_or_refused(data, cut, patch):
     archive = zipfile.ZipFile(io.BytesIO(FORMS["two sheets"]))
     parts = {name: archive.read(name) for name in archive.namelist()}

@@ -119,7 +119,7 @@ def test_a_date_is_read(text):
         (["2025-02-30"], "not a date on the calendar"),
         (["0025-01-01"], "outside the years"),
         (["45835"], "is not a date"),
-        (["2025-06-27T03:00:00Z"], "a moment in UTC"),
+        (["2025-06-27T03:00:00Z"], "a time in UTC"),
         (["01.02.2025"], "--dates"),
         (["25/06/27"], "--dates"),
         (["13/02/2025", "01/02/2025"], "--dates"),

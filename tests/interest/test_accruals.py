@@ -57,6 +57,18 @@ def test_each_part_of_a_late_payment_earns_interest_up_to_its_own_day():
     assert pjm.problems() == []
 
 
+def test_interest_runs_from_the_day_to_which_a_new_holiday_moved_the_due_date():
+    pjm = Pjm("2025-08-01", "A", interest__late_payments="true", payments__assume_paid="false")
+    pjm.load("statements", "participant,stream,operating_day,amount\nA,DAM,2025-07-15,100000")
+    pjm.load("ferc-rates", RATES)
+    pjm.run("2025-08-11")
+    pjm.load("holidays", "calendar,date\nbank,2025-08-12")
+    pjm.pay("A", "2025-08-13", 69000)
+    pjm.pay("A", "2025-08-15", 31000)
+    pjm.run("2025-08-15")
+    assert charges(pjm) == [(31000, "2025-08-13", "2025-08-15", D("12.80"))]
+
+
 def test_a_late_payment_earns_nothing_unless_the_rulebook_says_so():
     pjm = unpaid_since_12_august()
     pjm.pay("A", "2025-08-14", 100000)
@@ -70,7 +82,9 @@ def test_a_missing_rate_stops_the_run_until_it_is_imported():
     with pytest.raises(UserError, match="FERC interest rate for 2025-Q3"):
         pjm.run("2025-08-16")
     pjm.market.refresh_from_db()
-    assert (pjm.market.business_date, charges(pjm)) == (date(2025, 8, 15), [])
+    # The payment was booked as its day opened, so its interest is noted, with no amount yet.
+    assert pjm.market.business_date == date(2025, 8, 15)
+    assert charges(pjm) == [(31000, "2025-08-12", "2025-08-15", None)]
     pjm.load("ferc-rates", RATES)
     pjm.run("2025-08-16")
     assert charges(pjm) == [(31000, "2025-08-12", "2025-08-15", D("19.20"))]

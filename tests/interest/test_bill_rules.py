@@ -9,7 +9,7 @@ from decimal import Decimal as D
 import pytest
 
 from interest.rules.assessment import Assessment, Component, Member
-from interest.rules.bill import Books, Part, Terms, monthly_bill
+from interest.rules.bill import EarlierBills, Part, PotTerms, monthly_bill
 from interest.rules.schedule import Schedule
 from interest.rules.unpaid import OpenBill, non_performance_part
 from settlements.kernel.months import add_months
@@ -22,7 +22,7 @@ class Life:
 
     def __init__(self, *assessments, holdback="0", rounding="per_line"):
         self.assessments = list(assessments)
-        self.terms = Terms(dict.fromkeys(Component, D(holdback)), rounding)
+        self.terms = PotTerms(dict.fromkeys(Component, D(holdback)), rounding)
         self.month = add_months(FIRST, -1)
         self.changes = {}
         self.billed = defaultdict(lambda: defaultdict(Counter))
@@ -31,7 +31,7 @@ class Life:
     def bill(self, other=0):
         """The new lines, summed by (member, kind, number of the month they are for)."""
         self.month = add_months(self.month, 1)
-        books = Books(
+        books = EarlierBills(
             {pot: change.split for pot, change in self.changes.items()},
             {pot: parts[Part.CHARGE] for pot, parts in self.billed.items()},
             self.billed.__getitem__,

@@ -21,6 +21,7 @@ ELLIOTT = """
 NINE_MONTHS = [f"2023-{number:02d}" for number in range(3, 12)]
 
 
+@pytest.mark.slow
 def test_an_event_in_each_month_gets_its_first_bill_and_number_of_instalments():
     pjm = Pjm("2016-06-01", "AB")
     expected = {
@@ -49,6 +50,7 @@ def test_an_event_in_each_month_gets_its_first_bill_and_number_of_instalments():
     assert pjm.problems() == []
 
 
+@pytest.mark.slow
 def test_an_extended_schedule_bears_interest_that_goes_to_the_bonuses():
     pjm = Pjm("2023-01-03", performance__holdback="25%")
     pjm.load("performance", ELLIOTT)
@@ -142,6 +144,7 @@ def test_each_area_pays_its_own_bonuses_and_unclaimed_charges_stay_undistributed
     assert balances == [("ATSI", 500, 0), ("EMAAC", 600, 400)]
 
 
+@pytest.mark.slow
 def test_a_revision_imported_with_the_whole_history_waits_for_its_date():
     pjm = Pjm("2023-01-03")
     pjm.load("performance", ELLIOTT)

@@ -11,6 +11,7 @@ def first(table, condition="true"):
     return f"id = (SELECT min(id) FROM {table} WHERE {condition})"
 
 
+@pytest.mark.slow
 def test_check_finds_damage_to_each_kind_of_record():
     pjm = Pjm("2016-10-07", performance__holdback="0.25", interest__late_payments="true")
     pjm.load("ferc-rates", "quarter,annual_rate\n2016-Q4,3.5")

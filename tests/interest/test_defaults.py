@@ -33,6 +33,7 @@ def cuts(pjm, billing_month, for_month):
     return pjm.amounts(billing_month, 2667, "default", for_month)
 
 
+@pytest.mark.slow
 def test_the_operator_carries_an_unpaid_charge_until_the_next_bill_and_no_case_is_opened():
     pjm = market()
     pjm.bill("2023-03", B=0)
@@ -99,6 +100,7 @@ def test_a_charge_paid_late_but_before_the_next_bill_cuts_nothing():
     assert {row["kind"] for row in pjm.report("performance")} == {"initial"}
 
 
+@pytest.mark.slow
 def test_a_recovery_restores_the_credits_and_repays_the_ordinary_debt():
     pjm = market(energy=1600, performance__holdback="0.25")
     pjm.bill("2023-03", "2023-04", B=0)
@@ -124,6 +126,7 @@ def test_only_the_ordinary_part_is_uplifted_after_30_days_a_tenth_equally_and_th
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
 def test_over_an_events_life_every_cent_collected_is_paid_held_or_set_aside(seed):
     rng = random.Random(seed)
     pjm = Pjm("2023-04-01", "ABCDEF", performance__holdback=rng.choice(["0.1", "0.25"]))

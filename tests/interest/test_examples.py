@@ -49,6 +49,7 @@ def september(defaulter):
     ("defaulter", "ordinary", "own_cut", "total"),
     [("A", "168888.89", "0.00", "180000.00"), ("B", "63333.33", "270.27", "70270.27")],
 )
+@pytest.mark.slow
 def test_bonus_credits_shrink_pro_rata_when_a_charge_goes_unpaid(defaulter, ordinary, own_cut, total):
     pjm = september(defaulter)
     assert pjm.amounts("2016-09", 1667, "initial") == CHARGES

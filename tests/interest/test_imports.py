@@ -4,7 +4,7 @@ import pytest
 
 from interest.models import Election, Event, Total
 from settlements.files.services import run_import
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from settlements.kernel.errors import UserError
 from tests.support.interest import JUNE_2016, Pjm
 from tests.support.markets import make_market, make_participant
@@ -134,7 +134,7 @@ def test_an_ercot_market_has_no_performance_events():
     make_participant(market, "A")
     with pytest.raises(UserError, match="only a pjm market"):
         run_import(
-            market, "performance", [Source("p.csv", b"event,date,participant,charge\nE,2025-06-05,A,1")]
+            market, "performance", [SourceFile("p.csv", b"event,date,participant,charge\nE,2025-06-05,A,1")]
         )
 
 

@@ -59,6 +59,7 @@ def alone(make):
     return found
 
 
+@pytest.mark.slow
 def test_neither_markets_figures_leak_into_the_others():
     ercot_alone, pjm_alone = alone(ercot), alone(pjm)
     assert ercot_alone["defaults"] and pjm_alone["defaults"] and not ercot_alone["performance"]
@@ -67,6 +68,7 @@ def test_neither_markets_figures_leak_into_the_others():
     assert [check_books(market) for market in markets] == [[], [], []]
 
 
+@pytest.mark.slow
 def test_the_demos_pjm_market_has_elections_a_holdback_a_revision_and_a_defaulter():
     market = build_pjm(Random(1), date(2026, 3, 15))
     assert (market.made_up, market.last_closed) == (True, date(2026, 3, 15))

@@ -1,4 +1,5 @@
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, timedelta
 
 import pytest
@@ -13,9 +14,9 @@ from settlements.jobs.services import (
     ask_to_close,
     day_step,
     enqueue,
+    execution,
     job,
     perform,
-    performing,
     retry,
     run_due,
     run_through,
@@ -108,6 +109,54 @@ def test_a_job_whose_process_died_is_taken_over_only_after_its_lease_and_not_for
     assert market.jobs.get().status == "failed"
 
 
+def in_another_session(function, *arguments):
+    def call():
+        try:
+            return function(*arguments)
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(1) as other:
+        return other.submit(call).result()
+
+
+def advisory_locks():
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND pid = pg_backend_pid()")
+        return cursor.fetchone()[0]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_job_prepares_outside_any_transaction_and_is_not_taken_over_meanwhile(market, settings):
+    settings.JOB_LEASE_SECONDS = 0
+
+    def solve(job):
+        return {"in transaction": connection.in_atomic_block, "taken": in_another_session(perform, job.pk)}
+
+    job("solve", prepare=solve)(lambda job, solved: [solved, connection.in_atomic_block])
+    assert perform(enqueue(market, "solve", "a").pk)
+    assert market.jobs.get().result == [{"in transaction": False, "taken": False}, True]
+    assert advisory_locks() == 0
+
+
+@pytest.mark.parametrize(
+    ("error", "outcome"),
+    [
+        (Waiting("a network"), ("waiting", "a network", "")),
+        (UserError("No bids."), ("failed", "", "No bids.")),
+        (RuntimeError("no memory"), ("pending", "", "RuntimeError: no memory")),
+    ],
+)
+def test_an_error_in_preparing_acts_as_one_in_the_handler(market, error, outcome):
+    def solve(job):
+        raise error
+
+    job("solve", prepare=solve)(lambda job, solved: save_counter_party(market, "NEW") and None)
+    perform(enqueue(market, "solve", "a").pk)
+    assert market.jobs.values_list("status", "waiting_for", "error").get() == outcome
+    assert not market.counter_parties.exists()
+
+
 def test_days_close_one_by_one_with_their_steps_in_order(market):
     seen = []
     day_step("second", 20)(lambda day: seen.append((day.date, 2)))
@@ -139,7 +188,7 @@ def test_a_day_that_lacks_an_input_names_it_keeps_nothing_and_resumes_when_woken
 
 @pytest.mark.django_db(transaction=True)
 def test_an_input_that_comes_just_as_a_day_finds_it_missing_still_wakes_the_day(market, monkeypatch):
-    prices, mark_as_waiting = set(), performing._wait
+    prices, mark_as_waiting = set(), execution._wait
 
     def bring_prices():
         with transaction.atomic():
@@ -158,7 +207,7 @@ def test_an_input_that_comes_just_as_a_day_finds_it_missing_still_wakes_the_day(
             raise Waiting("prices")
 
     importer = threading.Thread(target=bring_prices)
-    monkeypatch.setattr(performing, "_wait", bring_them_first)
+    monkeypatch.setattr(execution, "_wait", bring_them_first)
     day = ask_to_close(market, MONDAY)
     perform(day.pk)
     importer.join()

@@ -48,6 +48,7 @@ def sequences(months):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("dam", "auctions", "expected"),
     [
@@ -81,6 +82,7 @@ def test_a_default_ends_as_printed(dam, auctions, expected):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("dam", "outstanding"), [(10_000, 40_000), (-10_000, 60_000)], ids=["gain", "loss"])
 def test_a_monthly_forfeit_settles_in_the_dam(dam, outstanding):
     market = market_with("2020-04-24", method="aggregated")
@@ -95,6 +97,7 @@ def test_a_monthly_forfeit_settles_in_the_dam(dam, outstanding):
     assert table(market, "crr-settlement", "amount") == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sales", "outstanding", "returned"), [(300_000, 0, 50_000), (-25_000, 275_000, 0)], ids=["gain", "loss"]
 )
@@ -159,6 +162,7 @@ def test_crrs_aggregate_into_one_offer_for_each_month_block_and_hedge_type(year,
     }
 
 
+@pytest.mark.slow
 def test_the_default_of_10_april_2020_runs_on_real_prices_and_its_final_debt_is_uplifted():
     [prices] = real_files("data/prices/*DAMLZHBSPP_2020.xlsx")
     market = market_with("2020-04-10", "XY", method="aggregated", uplift__wait_days=145)

@@ -88,6 +88,7 @@ def test_the_holder_keeps_the_day_of_the_declaration_and_corrected_prices_reach_
     assert debt(market)[1] == 320
 
 
+@pytest.mark.slow
 def test_a_corrected_price_after_the_case_has_closed_goes_to_the_holders_next_case():
     market = market_with("2025-06-02", method="aggregated")
     holdings(market, "1,X,OBL,A,B,2025-06-03,2025-06-03,PeakWD,5,0")
@@ -118,6 +119,7 @@ def test_what_comes_in_after_a_case_has_closed_takes_no_crrs_bought_since(late):
     assert (plan(market), debt(market)[3]) == ({"2025-06,settle,": 5}, 80 if late == "loss" else 0)
 
 
+@pytest.mark.slow
 def test_missing_results_show_as_waiting_and_the_days_go_on():
     market = defaulted(
         "aggregated", f"1,X,OBL,A,B,{IN_AUGUST},6,0", f"2,X,OBL,B,A,{IN_AUGUST},4,0", auctions=[HALF]
@@ -169,6 +171,7 @@ def test_a_seq1_forfeit_goes_to_its_monthly_auctions():
     assert plan(market) == {"2025-07,offer,JUL": 5, "2025-08,offer,": 5}
 
 
+@pytest.mark.slow
 def test_rolling_offers_each_path_and_carries_the_unsold_on_to_the_dam():
     crrs = f"1,X,OBL,A,B,{IN_AUGUST},6,1", f"2,X,OBL,B,C,{IN_AUGUST},4,1"
     market = defaulted("rolling", *crrs, auctions=[HALF, AUGUST])
@@ -196,6 +199,7 @@ def test_rolling_offers_each_path_and_carries_the_unsold_on_to_the_dam():
     assert debt(market)[2] == -336 * (-4 + 3 + 2 + 5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("others", "offered"), [(900, 100), (400, 49.9)])
 def test_rolling_offers_are_scaled_below_a_tenth_of_the_markets_counter_flow(others, offered):
     crrs = (
@@ -230,6 +234,7 @@ def test_one_time_with_no_winner_voids_everything():
         one_time_bids(market, "D1,Z,2025-06-09,100")
 
 
+@pytest.mark.slow
 def test_one_time_goes_to_the_highest_bidder_that_is_sound_and_passes_when_paid():
     market = defaulted("one_time", f"1,X,OBL,A,B,{IN_AUGUST},5,0", holders="VWXYZ")
     # The portfolio's exposure is $10 × 5 MW × 336 hours, or $16,800.
@@ -256,6 +261,7 @@ def test_one_time_goes_to_the_highest_bidder_that_is_sound_and_passes_when_paid(
     assert debt(market) == (100_000, 0, -7000, 93_000, 0)
 
 
+@pytest.mark.slow
 def test_a_one_time_winner_that_defaults_forfeits_the_portfolio():
     market = defaulted("one_time", f"1,X,OPT,A,B,{IN_AUGUST},5,0", limit=50_000)
     one_time_bids(market, "D1,Y,2025-06-03,8000")

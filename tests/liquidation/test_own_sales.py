@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from crr.liquidation.rules.pieces import take
+from crr.liquidation.services import own_sales
 from crr.rules.book import Crrs
-from settlements.jobs.registry import STEPS
 from settlements.jobs.services import run_through
 from settlements.markets.checks import check_books
 from tests.support.auctions import (
@@ -60,6 +60,7 @@ def test_taking_is_day_by_day_and_earlier_rows_give_first():
     assert left == [[7, 13, 17, 3], [8, 10, 12, 4], [8, 13, 17, 5], [9, 10, 19, 9]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "imported"), [("aggregated", "2025-06-02"), ("rolling", "2025-06-10")])
 def test_it_comes_off_the_offer_so_that_no_mw_sell_twice(method, imported):
     market = defaulted(method, AUGUST)
@@ -75,11 +76,12 @@ def test_it_comes_off_the_offer_so_that_no_mw_sell_twice(method, imported):
     assert debt(market) == (100_000, 0, -6 * 336 * 2, 100_000 - 10 * 336 * 2, 0)
 
 
+@pytest.mark.slow
 def test_check_sees_a_sale_that_has_not_come_off(monkeypatch):
     market = defaulted("aggregated", EARLY, AUGUST)
     own_sale(market, "EARLY", 4)
     with monkeypatch.context() as patch:
-        patch.delitem(STEPS, "take defaulters' own sales")
+        patch.setattr(own_sales, "take_own_sales", lambda market, day: None)
         close(market, "2025-06-04")
     [problem] = check_books(market)
     assert "4.0 MW of CRR 1 for 2025-08 were sold by their holder" in str(problem)
@@ -87,6 +89,7 @@ def test_check_sees_a_sale_that_has_not_come_off(monkeypatch):
     assert check_books(market) == []
 
 
+@pytest.mark.slow
 def test_sold_mw_stop_settling_for_the_default_even_on_days_that_have_closed():
     market = defaulted("aggregated", EARLY, span="2025-06-03,2025-06-30,PeakWD")
     holdings(market, "2,X,OBL,A,B,2025-06-03,2025-06-30,PeakWD,1,0")
@@ -96,6 +99,7 @@ def test_sold_mw_stop_settling_for_the_default_even_on_days_that_have_closed():
     assert debt(market)[1] == -16 * (7 + 7 + 11)
 
 
+@pytest.mark.slow
 def test_a_one_time_portfolio_that_its_holder_sold_is_won_by_nobody():
     market = defaulted("one_time", EARLY)
     own_sale(market, "EARLY", 10)
@@ -106,6 +110,7 @@ def test_a_one_time_portfolio_that_its_holder_sold_is_won_by_nobody():
     assert debt(market) == (100_000, 0, 0, 100_000 - 10 * 336 * 2, 0)
 
 
+@pytest.mark.slow
 def test_it_lapses_and_is_billed_back_where_the_portfolio_has_been_won():
     market = defaulted("one_time", EARLY, liquidation__bidding_days=1)
     own_sale(market, "EARLY", 4)
@@ -118,6 +123,7 @@ def test_it_lapses_and_is_billed_back_where_the_portfolio_has_been_won():
     assert any("sale in EARLY lapses" in note for note in table(market, "liquidation-crrs", "note", crr="1"))
 
 
+@pytest.mark.slow
 def test_it_lapses_where_the_offer_has_gone_to_the_solver():
     market = defaulted(
         "aggregated",
@@ -142,4 +148,44 @@ def test_a_later_base_loading_does_not_bring_the_same_mw_again():
     load(market, "crr-holdings", header, "1,X,A,B,OBL,PeakWD,10,0", "2,X,A,B,OBL,PeakWD,1,0", month="2025-08")
     close(market, "2025-06-03")
     assert (plan(market), table(market, "crr-positions", "mw")) == ({"2025-08,offer,AUG": 11}, [])
+    assert check_books(market) == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("results", ["2025-06-05", "2025-06-09"])
+def test_a_sale_that_lapses_before_its_auction_is_on_the_calendar_is_billed_back_once(results):
+    market = defaulted("one_time", AUGUST, liquidation__bidding_days=1)
+    load(market, "one-time-bids", "default,participant,date,amount", "D1,Y,2025-06-03,500")
+    pay(market, "Y", "2025-06-05", 500)
+    close(market, "2025-06-03")
+    own_sale(market, "LATER", 4)
+    close(market, "2025-06-04")
+    calendar(market, f"LATER,long_term,2025-07-01,2025-12-31,2025-05-27,2025-05-29,{results}")
+    close(market, "2025-06-12")
+    assert sorted(market.items.filter(participant__code="X").values_list("amount", flat=True)) == [
+        -2688,
+        2688,
+    ]
+    assert table(market, "invoices", "participant", "amount") == ["Y,500.00", "X,0.00"]
+    assert debt(market) == (100_000, 0, -500, 99_500, 0)
+
+
+@pytest.mark.parametrize(
+    "order",
+    ["sale close calendar", "close sale calendar", "close sale close calendar", "close calendar sale"],
+)
+def test_it_comes_off_once_whenever_its_calendar_arrives(order):
+    market = defaulted("aggregated", AUGUST)
+    steps = {
+        "sale": lambda: own_sale(market, "LATER", 4),
+        "close": lambda: run_through(market, market.business_date),
+        "calendar": lambda: calendar(
+            market, "LATER,long_term,2025-07-01,2025-12-31,2025-05-27,2025-05-29,2025-06-05"
+        ),
+    }
+    for step in order.split():
+        steps[step]()
+    close(market, "2025-06-06")
+    assert plan(market)["2025-08,offer,AUG"] == 6
+    assert table(market, "invoices", "participant", "amount") == ["X,-2688.00"]
     assert check_books(market) == []

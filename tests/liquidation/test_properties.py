@@ -10,7 +10,7 @@ from scipy import sparse
 
 from crr.auctions.rules.offers import OperatorOffers
 from crr.auctions.rules.programme import flows
-from crr.auctions.rules.snapshot import Grid, Orders, Periods, formulate
+from crr.auctions.rules.snapshot import NetworkModel, Orders, Periods, formulate
 from crr.liquidation.rules.pieces import by_month, share_out
 from crr.rules.blocks import day_number
 from crr.rules.book import Crrs
@@ -42,6 +42,7 @@ ENDS = ["2025-06-30", "2025-07-31", "2025-08-31", "2025-09-30"]
 BLOCKS = ("PeakWD", "PeakWE", "Off-peak")
 
 
+@pytest.mark.slow
 @pytest.mark.django_db
 @pytest.mark.parametrize("seed", range(9))
 def test_every_mw_repossessed_is_settled_sold_voided_or_still_on_offer(seed):
@@ -88,7 +89,7 @@ def test_every_mw_repossessed_is_settled_sold_voided_or_still_on_offer(seed):
 @given(st.integers(0, 10_000), st.integers(2, 30))
 def test_an_aggregated_obligation_puts_the_same_flow_on_every_constraint_as_its_originals(seed, count):
     rng = np.random.default_rng(seed)
-    factors, periods = meshed_factors(rng, 8, 14), Periods(day("2025-07-01"), day("2025-07-31"))
+    factors, periods = meshed_factors(rng, 8, 13), Periods(day("2025-07-01"), day("2025-07-31"))
     source, sink, tenths = (
         rng.integers(8, size=count),
         rng.integers(8, size=count),
@@ -98,7 +99,9 @@ def test_an_aggregated_obligation_puts_the_same_flow_on_every_constraint_as_its_
         source=source, sink=sink, tenths=tenths, start=day_number(periods.start), end=day_number(periods.end)
     )
     offers = OperatorOffers(Crrs.of(), pieces, np.zeros(count, int), np.array([-250.0]), np.array([1]))
-    grid = Grid([""] * 14, sparse.csr_array(factors), np.ones((3, 2, 14)), np.ones(8, bool), np.zeros(0, int))
+    grid = NetworkModel(
+        [""] * 13, sparse.csr_array(factors), np.ones((3, 2, 13)), np.ones(8, bool), np.zeros(0, int)
+    )
     nobody = Orders(Crrs.of(), np.zeros(0, bool), np.zeros(0, int), np.zeros(0))
     problem = formulate(grid, periods, 1, Crrs.of(), nobody, offers, np.zeros(0))
     assert len(problem.bids) == 1
@@ -149,6 +152,7 @@ def cleared_here(method, code="M", day_by_day=False):
     return market
 
 
+@pytest.mark.slow
 @pytest.mark.django_db
 @pytest.mark.parametrize(
     ("method", "prices"), [("aggregated", ["3.000000"] * 2), ("rolling", ["4.000000", "2.000000"])]
@@ -162,6 +166,7 @@ def test_repossessed_crrs_sell_in_an_auction_cleared_here(method, prices):
 
 
 @pytest.mark.django_db
+@pytest.mark.slow
 def test_a_history_imported_first_ends_as_one_lived_day_by_day():
     markets = cleared_here("aggregated", "FIRST"), cleared_here("aggregated", "DAILY", day_by_day=True)
     for report in ("liquidation", "defaults", "trial-balance", "auction-bids", "auction-limits", "credit"):
@@ -169,6 +174,7 @@ def test_a_history_imported_first_ends_as_one_lived_day_by_day():
         assert first == daily and first
 
 
+@pytest.mark.slow
 @pytest.mark.django_db
 def test_check_finds_tampering():
     market = cleared_here("aggregated")

@@ -8,7 +8,7 @@ from unittest import mock
 import pytest
 from aiosmtpd.controller import Controller
 
-from config.services import LOOPBACK, free_port
+from config.runtime.supervisor import LOOPBACK, free_port
 from settlements.jobs.services import retry, run_due, tick
 from settlements.notices import delivery
 from settlements.notices.services import SEND, notify

@@ -12,8 +12,8 @@ import pytest
 from django.contrib.contenttypes.models import ContentType
 from django.db import connection
 
-from config import services
-from config.embedded import Postgres, Valkey
+from config.runtime import supervisor
+from config.runtime.embedded import Postgres, Valkey
 from tests.support.processes import (
     PATIENCE,
     environment,
@@ -29,6 +29,7 @@ QUICK = {
     "GRIDSETTLE_JOB_LEASE_SECONDS": 0.5,
     "GRIDSETTLE_JOB_RESEND_SECONDS": 1,
     "GRIDSETTLE_JOB_RETRY_SECONDS": 0.1,
+    "GRIDSETTLE_WEB_LOCK_WAIT_SECONDS": PATIENCE,  # tests hold a close for as long as they need
 }
 
 
@@ -93,7 +94,7 @@ class Cluster:
 
     def __init__(self, home):
         self.postgres, self.broker = Postgres(home), Valkey(home)
-        self.port = services.free_port(0)
+        self.port = supervisor.free_port(0)
         self.log = home / "services.log"
         self.running = []
         self.env = environment(
@@ -107,11 +108,11 @@ class Cluster:
         )
 
     def start(self, *words):
-        self.running.append(services.Service(*words, env=self.env, output=self.output))
+        self.running.append(supervisor.Service(*words, env=self.env, output=self.output))
         return self.running[-1]
 
     def stop(self, *some):
-        services.stop(some)
+        supervisor.stop(some)
         self.running = [service for service in self.running if service not in some]
 
     @contextmanager
@@ -127,7 +128,7 @@ class Cluster:
                 self.stop(*self.running)
 
     def health(self):
-        return services.probe(self.port)
+        return supervisor.probe(self.port)
 
     def wait_until_healthy(self):
         def healthy():
@@ -156,6 +157,6 @@ def cluster(migrated_home, django_db_blocker):
         copy_of(migrated_home) as home,
         Cluster(home).serving() as cluster,
         django_on(cluster.postgres, django_db_blocker),
-        mock.patch("settlements.jobs.services.messages.nudge"),
+        mock.patch("settlements.jobs.services.messages.dispatch"),
     ):
         yield cluster

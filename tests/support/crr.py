@@ -1,5 +1,8 @@
 """CRRs and prices for tests, written as a person would: codes, dates, MW and dollars."""
 
+import io
+import zipfile
+from collections import Counter
 from decimal import Decimal
 from pathlib import Path
 
@@ -13,7 +16,7 @@ from crr.rules.book import HEDGES, Crrs
 from crr.rules.prices import INTERVALS, MISSING, Grid
 from settlements.files.reporting import build
 from settlements.files.services import run_import
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from settlements.markets.services import ensure_participants
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
@@ -52,7 +55,7 @@ def crr(market, owner, start, end, source="A", sink="B", hedge="OBL", block="Pea
 
 def hold(market, *args, **terms):
     """Put one CRR on file, and return its id."""
-    entries = services.Entries(crr(market, *args, **terms))
+    entries = services.NewCrrs(crr(market, *args, **terms))
     return int(services.record_crrs(market, "holdings", entries)[1][0])
 
 
@@ -68,8 +71,25 @@ def set_prices(market, day, kind="dam", **prices):
 
 def load(market, kind, *lines, name="made-up.csv", **options):
     """Import a file made of these lines, and return the log."""
-    return run_import(market, kind, [Source(name, "\n".join(lines).encode())], options=options)
+    return run_import(market, kind, [SourceFile(name, "\n".join(lines).encode())], options=options)
 
 
 def rows_of(market, report, date=None, **params):
     return build(report, market, date=date, params=params).records()
+
+
+def zipped(name, files):
+    """A download: `files` maps each member's name to its lines."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for member, lines in files.items():
+            archive.writestr(member, "\n".join(lines))
+    return SourceFile(name, content.getvalue())
+
+
+def amounts(market):
+    """What each holder's CRRs came to, over all the days settled."""
+    owed = Counter()
+    for row in rows_of(market, "crr-settlement"):
+        owed[row["participant"]] += row["amount"]
+    return dict(owed)

@@ -6,7 +6,7 @@ from itertools import count
 
 from settlements.files.reporting import build
 from settlements.files.services import run_import
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from settlements.jobs.services import run_through
 from settlements.markets.checks import check_books
 from tests.support.markets import make_market
@@ -51,7 +51,7 @@ class Desk:
         header = header or HEADERS[kind]
         padded = [row + "," * (header.count(",") - row.count(",")) for row in rows]
         content = "\n".join([header, *padded, ""]).encode()
-        return run_import(self.market, kind, [Source(f"{kind}.csv", content)], options=options)
+        return run_import(self.market, kind, [SourceFile(f"{kind}.csv", content)], options=options)
 
     def bill(self, operating_day, stream="DAM", **amounts):
         self.load(

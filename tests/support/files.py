@@ -6,14 +6,14 @@ import xlsxwriter
 from settlements.files import columns as c
 from settlements.files.layouts import Layout
 from settlements.files.reading.reader import Hints, read_tables
-from settlements.files.services import Source, run_import
+from settlements.files.services import SourceFile, run_import
 
 PAYMENTS = Layout(c.Code("reference"), c.Date("date"), c.Money("amount"), c.Text("remark", optional=True))
 
 
 def read(data, layout=PAYMENTS, name="f.csv", warnings=None, **hints):
     """The one table in `data`."""
-    source = Source(name, data.encode() if isinstance(data, str) else data)
+    source = SourceFile(name, data.encode() if isinstance(data, str) else data)
     (table,) = read_tables(source, [layout], ([] if warnings is None else warnings).append, Hints(**hints))
     return table
 
@@ -23,7 +23,7 @@ def cells(table):
 
 
 def imported(market, kind, text, **details):
-    return run_import(market, kind, [Source(f"{kind}.csv", text.encode())], **details)
+    return run_import(market, kind, [SourceFile(f"{kind}.csv", text.encode())], **details)
 
 
 def zipped(members):

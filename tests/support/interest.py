@@ -7,7 +7,7 @@ from textwrap import dedent
 from settlements.billing.rules import due_date, invoice_date, payout_date
 from settlements.files.reporting import build
 from settlements.files.services import run_import
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from settlements.jobs.services import Day, run_through
 from settlements.kernel.months import month_end
 from settlements.markets.checks import check_books
@@ -47,7 +47,7 @@ class Pjm:
         self.payments = 0
 
     def load(self, kind, text, **options):
-        source = Source(f"{kind}.csv", dedent(text).lstrip().encode())
+        source = SourceFile(f"{kind}.csv", dedent(text).lstrip().encode())
         return run_import(self.market, kind, [source], options=options)
 
     def run(self, through):

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import Delaunay
 
-from crr.auctions.rules.problem import Bids, Network, Paths, Problem
+from crr.auctions.rules.problem import BidArrays, ClearingProblem, Network, Paths
 
 BLOCK_HOURS = (352.0, 144.0, 248.0)
 
@@ -64,10 +64,10 @@ def random_auction(seed, *, bids, points, constraints, months=1, options=0.75, p
     asked = typical * (wanted.mw @ wanted.covers).mean() / 2
     rating = np.round(asked * tightness * rng.lognormal(0.5, 0.5, len(asked)) + 0.1, 1)
     needed = np.bincount(party, (np.abs(price) + 3) * wanted.mw * (wanted.covers @ hours), parties)
-    return Problem(
+    return ClearingProblem(
         network=Network(sparse.csc_array(factors), np.tile(rating, (3 * months, 2, 1)), hours),
         share=0.9,
         outstanding=Paths(**{name: column[sell] for name, column in vars(wanted).items()}),
-        bids=Bids(**vars(wanted), sell=sell, price=price, party=party, exposure=np.full(bids, 10.0)),
+        bids=BidArrays(**vars(wanted), sell=sell, price=price, party=party, exposure=np.full(bids, 10.0)),
         credit_limits=np.round(needed * rng.uniform(0.2, 1.5, parties), 2),
     )

@@ -9,16 +9,16 @@ from pathlib import Path
 
 import psutil
 
-from config.processes import python, wait_until
+from config.runtime.processes import python, wait_until
 
 PATIENCE = 120  # seconds; only a failing test waits so long
 OURS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SECRET_KEY", "ALLOWED_HOSTS", "DJANGO_SETTINGS_MODULE")
 
 
 @contextmanager
-def temporary_home():
+def temporary_home(parent=None):
     """Not under pytest's folder, whose mode each new session resets, locking out a root's PostgreSQL."""
-    home = Path(tempfile.mkdtemp(prefix="gridsettle-test-")).resolve()
+    home = Path(tempfile.mkdtemp(prefix="gridsettle-test-", dir=parent)).resolve()
     try:
         yield home
     finally:

@@ -14,7 +14,7 @@ from config.console import charts
 from config.console.pages.days import day_asked
 from config.console.pages.exposure import shortage
 from credit.models import Call, Result
-from credit.rules.changes import Change
+from credit.rules.changes import FigureChange
 from credit.services import latest_result, why_changed
 from settlements.access.callers import Caller, caller_of
 from settlements.billing.models import OPEN, Invoice
@@ -31,7 +31,7 @@ INVOICES = 10
 NOTICES = 3
 POSITIONS = "Largest positions"  # a heading in the explanation of FCE
 INVOICE_COLUMNS = ("number", "participant", "stream", "issued", "due", "amount", "outstanding")
-# A result's field, its title, what its explanation may call it, and the direction that is welcome.
+# A result's field, its title, what its explanation may call it, and which direction is good.
 TERMS = (
     ("tpe", "Exposure (TPE)", ("TPE",), "down"),
     ("collateral", "Collateral", ("Collateral",), "up"),
@@ -63,7 +63,7 @@ class CounterPartyAdmin(ResourceAdmin):
         return {
             **super().row_context(request, row),
             **(_credit(row, result, since) if result else {}),
-            **_troubles(row, caller),
+            **_defaults_and_calls(row, caller),
             "day": day,
             "since": since,
             "chart": _history(row),
@@ -103,7 +103,7 @@ def _paths(figure: Figure, above: tuple[str, ...] = ()) -> Iterator[tuple[str, .
         yield from _paths(part, path)
 
 
-def largest_causes(changes: list[Change]) -> list[Change]:
+def largest_causes(changes: list[FigureChange]) -> list[FigureChange]:
     """The largest changes at the bottom of TPE and collateral, from which the limits only follow."""
     moved = {one.path: abs(one.difference) for one in changes}
     # When a maximum passes to another day, the old day's figure vanishes whole, but only the maximum moved.
@@ -129,7 +129,7 @@ def _history(party: CounterParty) -> dict[str, Any] | None:
     return charts.history(list(last_of_day.values_list("date", "tpe", "collateral", "cover")))
 
 
-def _troubles(party: CounterParty, caller: Caller) -> dict[str, Any]:
+def _defaults_and_calls(party: CounterParty, caller: Caller) -> dict[str, Any]:
     resource = resource_for(Case)
     cases = list(resource.narrow(resource.queryset(), caller).filter(counter_party=party, closed_on=None))
     if any(case.declared_on for case in cases):  # the default has overtaken the calls and breaches

@@ -20,6 +20,7 @@ from settlements.jobs.models import Job
 from settlements.kernel.money import ZERO, total
 from settlements.kernel.rulebook import PJM
 from settlements.markets.models import Market
+from settlements.markets.services import calendars_for
 from settlements.web.resources import resource_for, visible
 from settlements.web.site import site
 
@@ -85,6 +86,7 @@ def _demands(market: Market, caller: Caller) -> dict[str, Any]:
         ),
         "called": calls.aggregate(count=Count("pk"), amount=Sum("amount", default=ZERO)),
         "breaches": list(breaches.select_related("counter_party").order_by("cure_by", "pk")[:ROWS]),
+        "last_bank_day": calendars_for(market).bank.add(market.business_date, -1),
         "breached": breaches.aggregate(count=Count("pk"), amount=Sum("amount", default=ZERO)),
     }
 
@@ -93,15 +95,22 @@ def _money(market: Market, caller: Caller) -> dict[str, Any]:
     today, left = market.business_date, F("amount") - F("paid")
     unpaid = visible(Invoice, caller).filter(OPEN, market=market)
     owed, owing = Q(amount__gt=0), Q(amount__lt=0)
+    calendars = calendars_for(market)
+    past = calendars.overdue_through(today)
+    falls_due = Q(due__gt=past, due__lte=today) if calendars.both.is_open(today) else Q(pk=None)
     sums = unpaid.aggregate(
-        due_in=Sum(left, filter=owed & Q(due=today), default=ZERO),
-        invoices=Count("pk", filter=owed & Q(due=today)),
-        due_out=Sum(-left - F("withheld"), filter=owing & Q(cycle__pay_on__lte=today), default=ZERO),
-        overdue=Sum(left, filter=owed & Q(due__lt=today), default=ZERO),
+        due_in=Sum(left, filter=owed & falls_due, default=ZERO),
+        invoices=Count("pk", filter=owed & falls_due),
+        due_out=Sum(
+            -left - F("withheld"), filter=owing & Q(cycle__pay_on__lte=today, due__lte=past), default=ZERO
+        ),
+        overdue=Sum(left, filter=owed & Q(due__lte=past), default=ZERO),
         held_back=Sum("withheld", default=ZERO),
-        next_due=Min("due", filter=owed & Q(due__gt=today)),
+        next_due=Min("due", filter=owed & Q(due__gt=past) & ~falls_due),
     )
-    largest = unpaid.filter(owed, due=today).select_related("participant").order_by(left.desc(), "pk")
+    largest = unpaid.filter(owed, falls_due).select_related("participant").order_by(left.desc(), "pk")
+    if sums["next_due"]:
+        sums["next_due"] = calendars.both.roll(sums["next_due"])
     return sums | {"largest": list(largest[:ROWS])}
 
 

@@ -16,7 +16,7 @@ from crr.liquidation.rules.names import HELD, OFFER, SETTLE, SOLD, VOID
 from crr.liquidation.services import tracking
 from settlements.access.callers import Caller, caller_of
 from settlements.defaults import services
-from settlements.defaults.models import Case, Charge, Claim, Cut, Event
+from settlements.defaults.models import Case, Charge, Claim, Event
 from settlements.defaults.rulebook import METHOD
 from settlements.kernel.money import ZERO, total
 from settlements.markets.models import Participant
@@ -100,7 +100,7 @@ class CaseAdmin(ResourceAdmin):
         }
 
 
-def _waterfall(totals: services.Totals, insider: bool) -> list[charts.Step]:
+def _waterfall(totals: services.CaseTotals, insider: bool) -> list[charts.WaterfallBar]:
     later = [
         ("CRRs settled in the DAM", totals.dam_net),
         ("CRRs sold at auction", totals.auction_net),
@@ -161,8 +161,7 @@ def _holders(case: Case, caller: Caller) -> list[charts.Slice]:
 def _bearers(case: Case, caller: Caller) -> dict[str, Any]:
     """What each participant is short now, has been charged, and would bear if nothing more came in."""
     claims = visible(Claim, caller).filter(debt__case=case)
-    cuts = visible(Cut, caller).filter(shortfall__in=claims.values("shortfall"))
-    short = dict(cuts.values_list("invoice__participant").annotate(Sum("short")))
+    short = services.still_short(case) if caller.is_staff else {}
     charges = visible(Charge, caller).filter(levy__case=case).values_list("participant")
     charged = dict(charges.annotate(net=Sum(F("amount") - F("returned"))))
     bases = services.bases_now(case.market)
@@ -172,7 +171,7 @@ def _bearers(case: Case, caller: Caller) -> dict[str, Any]:
     every = [
         Bearer(
             one.code,
-            short.get(one.pk, ZERO),
+            short.get(one.code, ZERO),
             charged.get(one.pk, ZERO),
             cost.of(one.code) or ZERO,
         )
@@ -185,7 +184,9 @@ def _bearers(case: Case, caller: Caller) -> dict[str, Any]:
     return {
         "rows": rows[:BEARERS] + rest + ([_summed("Total", rows, True)] if len(rows) > 1 else []),
         "failed": cost.failed,
-        "rounded": caller.is_staff and not cost.failed and total(one.share for one in rows) != loss,
+        "rounded": caller.is_staff
+        and not (cost.failed or bases.own_book)
+        and total(one.share for one in rows) != loss,
         "method": method,
         "note": cost.note,
         "with_short": caller.is_staff,

@@ -12,10 +12,10 @@ from config.console.markets import market_of_page
 from config.console.pages.exposure import ranked
 from config.console.pages.forms import redrawn
 from credit.drill.models import Drill
-from crr.models import PriceDay
 from settlements.access.callers import caller_of
 from settlements.defaults.rules.shares import METHODS
 from settlements.kernel.money import ZERO, total
+from settlements.markets.models import PriceDay
 from settlements.web.actions import Action
 from settlements.web.admin import ResourceAdmin
 
@@ -45,7 +45,7 @@ class DrillAdmin(ResourceAdmin):
 
 
 def _choices(request: HttpRequest) -> dict[str, Any]:
-    """The market's Counter-Parties, the most troubled first, and the prices that can be replayed."""
+    """The market's Counter-Parties, the riskiest first, and the prices that can be replayed."""
     if (market := market_of_page(request)) is None:
         return {}
     results = {one.result.counter_party: one.result for one in ranked(market, caller_of(request))}
@@ -60,7 +60,7 @@ def _choices(request: HttpRequest) -> dict[str, Any]:
     }
 
 
-def _waterfall(defaulters: list[Any]) -> list[charts.Step]:
+def _waterfall(defaulters: list[Any]) -> list[charts.WaterfallBar]:
     def of(term: str) -> Decimal:
         return total(getattr(one, term) for one in defaulters)
 

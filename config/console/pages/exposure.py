@@ -1,4 +1,4 @@
-"""Every Counter-Party, the most troubled first."""
+"""Every Counter-Party, the riskiest first."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ GAUGE_SPAN = Decimal("1.25")
 
 
 @dataclass
-class Watched:
+class WatchListRow:
     result: Result
     trouble: str
     moved: Decimal | None = None  # TPE, since the close before
@@ -40,7 +40,7 @@ def shortage(result: Result) -> Decimal:
     return max(ZERO, result.required - result.collateral)
 
 
-def ranked(market: Market, caller: Caller) -> list[Watched]:
+def ranked(market: Market, caller: Caller) -> list[WatchListRow]:
     """Those short of the most collateral, then those in breach, then by how much of their cover is used."""
     breaches = visible(Breach, caller).filter(market=market, cured_on=None)
     cases = visible(Case, caller).filter(market=market, closed_on=None).exclude(declared_on=None)
@@ -48,7 +48,7 @@ def ranked(market: Market, caller: Caller) -> list[Watched]:
     trouble |= dict.fromkeys(cases.values_list("counter_party", flat=True), "In default")
     results = resource_for(Result).narrow(latest_results(market), caller).defer("terms")
     return sorted(
-        (Watched(result, trouble.get(result.counter_party_id, "")) for result in results),
+        (WatchListRow(result, trouble.get(result.counter_party_id, "")) for result in results),
         key=lambda one: (
             -shortage(one.result),
             not one.trouble,
@@ -58,7 +58,7 @@ def ranked(market: Market, caller: Caller) -> list[Watched]:
     )
 
 
-def with_moves(shown: Sequence[Watched]) -> Sequence[Watched]:
+def with_moves(shown: Sequence[WatchListRow]) -> Sequence[WatchListRow]:
     before = Result.objects.filter(
         counter_party=OuterRef("counter_party"), date__lt=OuterRef("date"), closing=True
     ).order_by("-date", "-id")
@@ -82,3 +82,7 @@ def exposure(request: HttpRequest) -> HttpResponse:
     page = Paginator(found, PER_PAGE).get_page(request.GET.get("page"))
     context = {"market": market, "text": text, "page": page, "watched": with_moves(list(page))}
     return site.page(request, "console/exposure.html", "Exposure", **context)
+
+
+# The first release's name.
+Watched = WatchListRow

@@ -4,16 +4,19 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.urls import reverse
 from rest_framework.exceptions import ValidationError
 
 from config.console.markets import current_market, market_named
-from config.console.navigation import Link, in_sections
+from config.console.navigation import MenuLink, in_sections
 from settlements.access.callers import caller_of
-from settlements.files.api.reports import as_file, inputs_of, reports_for, run_report
-from settlements.files.reporting import Result, reports
+from settlements.files.api.reports import as_file, inputs_of, queue_report, reports_for, run_report
+from settlements.files.models import ReportRun
+from settlements.files.reporting import ReportResult, reports
 from settlements.kernel.errors import UserError
 from settlements.web import display, fields
+from settlements.web.admin import ResourceAdmin
 from settlements.web.forms import add_errors, form_for, posted
 from settlements.web.site import site
 
@@ -24,7 +27,7 @@ def report_list(request: HttpRequest) -> HttpResponse:
     sections = in_sections(
         (
             report.rows.__module__,
-            Link(report.name, reverse("admin:report", args=[report.name]), help=report.help),
+            MenuLink(report.name, reverse("admin:report", args=[report.name]), help=report.help),
         )
         for report in reports_for(caller_of(request))
     )
@@ -52,7 +55,11 @@ def report_page(request: HttpRequest, name: str) -> HttpResponse:
     }
     if data is not None:
         try:
-            result, format = run_report(caller, report, posted(inputs, data, request.FILES))
+            values = posted(inputs, data, request.FILES)
+            if request.method == "POST" and "background" in request.GET:
+                run = queue_report(caller, report, values | {"format": request.GET["background"]})
+                return redirect(display.admin_url(ReportRun, run.pk))
+            result, format = run_report(caller, report, values)
             if data.get("format") not in (None, "", "table"):
                 return as_file(result, format)
             context |= _shown(result)
@@ -61,6 +68,11 @@ def report_page(request: HttpRequest, name: str) -> HttpResponse:
     return site.page(request, "console/report.html", name, **context)
 
 
-def _shown(result: Result) -> dict[str, Any]:
+def _shown(result: ReportResult) -> dict[str, Any]:
     rows = [[display.show(cell) for cell in row] for row in result.rows[:ROWS_SHOWN]]
     return {"result": result, "table": display.table(result.columns, rows), "shown": len(rows)}
+
+
+class ReportRunAdmin(ResourceAdmin):
+    model = ReportRun
+    row_template = "console/report_run.html"

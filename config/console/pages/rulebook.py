@@ -22,7 +22,7 @@ from settlements.web.site import site
 
 
 @dataclass(frozen=True)
-class Line:
+class SettingRow:
     setting: Setting[Any]
     value: str
     preset: str
@@ -49,7 +49,7 @@ def rulebook(request: HttpRequest) -> HttpResponse:
     changes = list(visible(SettingChange, caller).filter(market=market).order_by("effective", "pk"))
     made = {one.key: one for one in changes if one.effective <= held}
     lines = [
-        Line(
+        SettingRow(
             setting,
             rules.text(setting),
             setting.preset(rules.name),
@@ -61,3 +61,7 @@ def rulebook(request: HttpRequest) -> HttpResponse:
     groups = [(area, list(some)) for area, some in groupby(lines, lambda one: one.setting.key.split(".")[0])]
     context = {"market": market, "day": day, "groups": groups, "may_change": caller.has(ANALYSTS)}
     return site.page(request, "console/rulebook.html", "Rulebook", **context)
+
+
+# The first release's name.
+Line = SettingRow

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import reverse
 
 from config.console.markets import current_market
-from config.console.navigation import Link, in_sections, market_query
+from config.console.navigation import MenuLink, in_sections, market_query
 from config.console.pages.forms import redrawn
 from settlements.access.callers import ANALYSTS, Caller, caller_of
 from settlements.access.models import Proposal
@@ -32,7 +32,7 @@ def upload(request: HttpRequest) -> HttpResponse:
         raise PermissionDenied
     query = market_query(current_market(request))
     sections = in_sections(
-        (kind.load.__module__, Link(kind.name, _form_of(kind.name), query, help=kind.help))
+        (kind.load.__module__, MenuLink(kind.name, _form_of(kind.name), query, help=kind.help))
         for kind in kinds().values()
         if caller.has(roles_for(kind))
     )

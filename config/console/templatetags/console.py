@@ -38,7 +38,7 @@ def dollars(amount: Decimal) -> str:
 
 @register.filter
 def change(amount: Decimal | None, good: str = "") -> str:
-    """A signed difference. `good` is "up" or "down", for the direction that is welcome."""
+    """A signed difference. `good` is "up" or "down", for the favourable direction."""
     if not amount:
         return display.EMPTY
     tone = "" if not good else "gs-good" if (amount > 0) == (good == "up") else "gs-bad"

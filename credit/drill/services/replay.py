@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from credit.drill.rules import laid_on
+from credit.drill.rules import align_hours
 from crr.rules.arrays import sums_by
 from crr.rules.settlement import earnings, live_on
 from crr.services import load_crrs
@@ -19,15 +19,15 @@ from settlements.markets.models import Market
 
 
 @dataclass
-class Replay:
+class PriceReplay:
     last_day: date  # the last of the days that the prices stand for
     owed: dict[int, Decimal] = field(default_factory=lambda: defaultdict(Decimal))  # by participant id
     notes: list[str] = field(default_factory=list)
 
 
-def replay_prices(market: Market, first: date, last: date, onto: date) -> Replay:
+def replay_prices(market: Market, first: date, last: date, onto: date) -> PriceReplay:
     """Each day is settled and rounded as a real one is. Purchases not yet paid for count too."""
-    result, lacking = Replay(onto + (last - first)), []
+    result, lacking = PriceReplay(onto + (last - first)), []
     book = load_crrs(market, first=onto, last=result.last_day)
     touched, unpriced = np.zeros(len(book), bool), np.zeros(len(book), bool)
     for past, day in zip(each_day(first, last), each_day(onto, result.last_day), strict=True):
@@ -38,7 +38,7 @@ def replay_prices(market: Market, first: date, last: date, onto: date) -> Replay
             continue
         live = np.flatnonzero(live_on(book, day))
         crrs = book[live]
-        earned = earnings(crrs, laid_on(basis.prices, day))
+        earned = earnings(crrs, align_hours(basis.prices, day))
         touched[live], unpriced[live[earned.unpriced]] = True, True
         for owner, units in sums_by(crrs.owner, earned.units).items():
             result.owed[owner] += cents(earned.owed(units))
@@ -57,3 +57,7 @@ def replay_prices(market: Market, first: date, last: date, onto: date) -> Replay
             f"{left_out:,} of {held:,} CRRs lack a historical price on some day, and count 0 there."
         )
     return result
+
+
+# The first release's name.
+Replay = PriceReplay

@@ -7,10 +7,9 @@ from typing import Any
 from django.db import transaction
 
 from credit.drill.models import Defaulter, Drill
-from crr.models import PriceDay
 from settlements.jobs.services import enqueue
 from settlements.kernel.errors import UserError
-from settlements.markets.models import CounterParty, Market
+from settlements.markets.models import CounterParty, Market, PriceDay
 
 RUN_DRILL = "drill"
 LONGEST_REPLAY = 366
@@ -49,7 +48,7 @@ def _check_replay(market: Market, first: date, last: date, onto: date | None) ->
         raise UserError(f"A replay runs forward for 1 to {LONGEST_REPLAY} days, not from {first} to {last}.")
     if onto and not 0 <= (onto - market.business_date).days <= FURTHEST_REPLAY:
         raise UserError(
-            f"A replay lands within ten years from the open day, {market.business_date}; not on {onto}."
+            f"A replay must start within ten years from the open day, {market.business_date}; not on {onto}."
         )
     prices = market.price_days.filter(current=True, day__range=(first, last))
     outages = market.dam_outages.filter(withdrawn=False).values("day")

@@ -1,4 +1,4 @@
-"""The real invoicing and waterfall, run ahead of their dates. The caller undoes all that is written here."""
+"""The real invoicing and waterfall, run ahead of their dates. The caller provides scratch books."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -7,10 +7,10 @@ from decimal import Decimal
 
 from django.db.models import F, Min, QuerySet, Sum
 
-from credit.drill.services.replay import Replay
+from credit.drill.services.replay import PriceReplay
 from crr.services.settlement import ITEM_KIND
 from settlements.billing import accounts
-from settlements.billing.models import Application, Invoice, Item, PaidBy, Source
+from settlements.billing.models import UNBILLED, Application, Invoice, Item, PaidBy, Source
 from settlements.billing.rulebook import ASSUME_PAID
 from settlements.billing.services import Books, add_items, issue_invoices
 from settlements.billing.services.cycles import close_cycles
@@ -32,9 +32,10 @@ class Outcome:
     waterfalls: dict[int, dict[str, Decimal]]  # the fields of `Defaulter`, by Counter-Party id
     short_paid: dict[int, Decimal]  # by Counter-Party id
     case: Case | None  # the first to be short
+    on_revenue: Decimal = ZERO  # of the loss, what auction revenue carries, and so nobody shares
 
 
-def run_ahead(market: Market, defaulters: Collection[int], replay: Replay | None) -> Outcome:
+def run_ahead(market: Market, defaulters: Collection[int], replay: PriceReplay | None) -> Outcome:
     """Invoice all that is unbilled and let every invoice fall due. Only the defaulters fail to pay."""
     open_day = market.business_date
     later = market.setting_changes.filter(key=ASSUME_PAID.key, effective__gt=open_day)
@@ -62,10 +63,14 @@ def run_ahead(market: Market, defaulters: Collection[int], replay: Replay | None
     cuts = Cut.objects.filter(invoice__in=drilled).values_list(_PARTY).annotate(Sum("short"))
     first = Debt.objects.filter(invoice__in=missed, outstanding__gt=0).order_by("date", "pk").first()
     waterfalls = _waterfalls(defaulters, missed, seen)
-    return Outcome(max(open_day, when - ONE_DAY), waterfalls, dict(cuts), first.case if first else None)
+    carried = Claim.objects.filter(debt__invoice__in=missed, shortfall__on_revenue=True)
+    on_revenue = carried.aggregate(net=Sum("amount", default=ZERO))["net"]
+    return Outcome(
+        max(open_day, when - ONE_DAY), waterfalls, dict(cuts), first.case if first else None, on_revenue
+    )
 
 
-def _bill_replay(market: Market, replay: Replay) -> None:
+def _bill_replay(market: Market, replay: PriceReplay) -> None:
     details = {"source": Source.DAM, "kind": ITEM_KIND, "operating_day": replay.last_day}
     add_items(
         market, [Item(participant_id=pk, amount=owed, **details) for pk, owed in replay.owed.items() if owed]
@@ -75,7 +80,7 @@ def _bill_replay(market: Market, replay: Replay) -> None:
 def _next_event(market: Market, earliest: date) -> date | None:
     """The first day from `earliest` on which something may be invoiced or falls due."""
     dates = (
-        market.items.filter(invoice=None).aggregate(day=Min("bill_on"))["day"],
+        market.items.filter(UNBILLED).aggregate(day=Min("bill_on"))["day"],
         market.cycles.filter(closed=False).aggregate(day=Min("due"))["day"],
     )
     return max(earliest, min(filter(None, dates))) if any(dates) else None

@@ -12,7 +12,7 @@ from settlements.markets.models import CODE_LENGTH, CounterParty, Participant
 from settlements.web.declare import (
     CREDIT,
     PARTICIPANT,
-    Call,
+    ActionCall,
     Own,
     Resource,
     Sealed,
@@ -41,7 +41,7 @@ class LimitRequests(Resource):
         {*PARTICIPANT, *CREDIT},
         {"auction": fields.Ref(Auction), "counter_party": fields.Ref(CounterParty), "amount": fields.Money()},
     )
-    def create(self, call: Call, **values: Any) -> LimitRequest:
+    def create(self, call: ActionCall, **values: Any) -> LimitRequest:
         return limits.request_limit(**values)[0]
 
 
@@ -62,7 +62,7 @@ class AuctionLimits(Resource):
             "reason": fields.Text(max_length=200),
         },
     )
-    def create(self, call: Call, **values: Any) -> AuctionLimit:
+    def create(self, call: ActionCall, **values: Any) -> AuctionLimit:
         return limits.raise_limit(**values)[0]
 
 
@@ -103,16 +103,16 @@ class Bids(Resource):
             "end": fields.Date(required=False),
             "mw": fields.Number(places=1, digits=7),
             "price": fields.Number(places=6, digits=5, help_text="In $/MWh."),
-            "crr": _code("The CRR offered; else the oldest on the path."),
+            "crr": _code("The CRR offered; by default, the oldest on the path."),
         },
     )
-    def create(self, call: Call, **values: Any) -> Bid:
+    def create(self, call: ActionCall, **values: Any) -> Bid:
         from crr.auctions.services.bids import place_bid
 
         return place_bid(**values)
 
     @row_action("Withdraw", PARTICIPANT, when=lambda bid: not bid.withdrawn)
-    def withdraw(self, call: Call) -> Bid:
+    def withdraw(self, call: ActionCall) -> Bid:
         from crr.auctions.services.bids import withdraw_bid
 
         return withdraw_bid(call.row)

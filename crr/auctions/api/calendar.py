@@ -9,8 +9,10 @@ from crr.auctions.models import Auction
 from crr.auctions.models.calendar import NAME_LENGTH
 from crr.auctions.rules.calendar import LONG_TERM, MONTHLY, SEQUENCES
 from crr.auctions.services import calendar, clearing
+from settlements.billing.actions import Correctable, corrects
 from settlements.jobs.models import Job
-from settlements.web.declare import SETTLEMENT, Call, Public, Resource, fields, list_action, row_action
+from settlements.kernel.errors import UserError
+from settlements.web.declare import SETTLEMENT, ActionCall, Public, fields, list_action, row_action
 
 _DATES = ("bids_open", "bids_close", "results_date")
 _TERMS = {
@@ -21,7 +23,14 @@ _TERMS = {
 }
 
 
-class Auctions(Resource):
+def _name(auction: Auction) -> str:
+    """A withdrawn auction's name may be another's by now, so nothing more is done from its page."""
+    if auction.withdrawn_on:
+        raise UserError(f"{auction} was withdrawn on {auction.withdrawn_on}.")
+    return auction.name
+
+
+class Auctions(Correctable):
     """The auction calendar."""
 
     model = Auction
@@ -32,8 +41,10 @@ class Auctions(Resource):
     extra = {"status": fields.Text()}
     inlines = ("runs",)
 
+    withdraw = corrects("withdraw_auction", "Withdraw", _name, when=lambda row: row.status == "planned")
+
     def queryset(self) -> QuerySet[Auction]:
-        return Auction.objects.prefetch_related("market")
+        return Auction.with_withdrawn.prefetch_related("market")
 
     @list_action(
         "Add an auction",
@@ -47,7 +58,7 @@ class Auctions(Resource):
             **_TERMS,
         },
     )
-    def create(self, call: Call, **values: Any) -> Auction:
+    def create(self, call: ActionCall, **values: Any) -> Auction:
         return calendar.record_auction(call.market, **values)[0]
 
     @row_action(
@@ -55,18 +66,18 @@ class Auctions(Resource):
         SETTLEMENT,
         _TERMS,
         prefill=True,
-        when=lambda row: row.bids_close >= row.market.business_date,
+        when=lambda row: not row.withdrawn_on and row.bids_close >= row.market.business_date,
     )
-    def revise(self, call: Call, **terms: Any) -> Auction:
+    def revise(self, call: ActionCall, **terms: Any) -> Auction:
         """Changes the dates or the share of an auction whose bids have not closed."""
+        _name(call.row)
         fixed = {
             name: getattr(call.row, name) for name in ("name", "kind", "start", "end", "sequence", "share")
         }
         return calendar.record_auction(call.market, **fixed | terms, revise=True)[0]
 
-    @row_action(
-        "Clear", SETTLEMENT, when=lambda row: row.bids_close < row.market.business_date and not row.posted_on
-    )
-    def clear(self, call: Call) -> Job:
+    @row_action("Clear", SETTLEMENT, when=lambda row: row.status in ("closed", "no results on file"))
+    def clear(self, call: ActionCall) -> Job:
         """Clears the auction with today's network and book, in place of any clearing that has not posted."""
+        _name(call.row)
         return clearing.clear_again(call.row, call.user)

@@ -1,7 +1,7 @@
 """Constraints and shift factors."""
 
 from crr.auctions.models import Constraint, ShiftFactors
-from settlements.web.declare import CREDIT, PARTICIPANT, SETTLEMENT, Call, Public, Resource, row_action
+from settlements.web.declare import CREDIT, PARTICIPANT, SETTLEMENT, ActionCall, Public, Resource, row_action
 
 
 class Constraints(Resource):
@@ -13,7 +13,7 @@ class Constraints(Resource):
     search = filters = ordering = ("name",)
 
     @row_action("Remove", SETTLEMENT)
-    def remove(self, call: Call) -> str:
+    def remove(self, call: ActionCall) -> str:
         """Takes this constraint, with all its months and blocks, out of its network."""
         from crr.auctions.services.network import remove_constraint
 
@@ -30,7 +30,7 @@ class Factors(Resource):
     search = filters = ordering = ("constraint",)
 
     @row_action("Show factors", {*PARTICIPANT, *SETTLEMENT, *CREDIT}, reads=True)
-    def by_point(self, call: Call) -> dict[str, float]:
+    def by_point(self, call: ActionCall) -> dict[str, float]:
         from crr.auctions.services.network import factors_by_point
 
         return factors_by_point(call.row)

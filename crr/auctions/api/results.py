@@ -43,4 +43,4 @@ class AwardBills(Resource):
 
     model = AwardBill
     visible = Own("participant__counter_party")
-    columns = ("auction", "participant", "purchases", "amount", "status", "decided_on")
+    columns = ("auction", "participant", "purchases", "amount", "status", "decided_on", "option_fee")

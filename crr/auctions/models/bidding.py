@@ -4,12 +4,11 @@ from django.db import models
 from django.db.models import F, Q
 
 from crr.auctions.models.calendar import Auction
-from crr.models import Point
 from crr.models.inventory import BULK_LINK
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import HEDGES
-from settlements.markets.models import CODE_LENGTH, CounterParty, Market, Participant
-from settlements.store import MoneyField, append_only, frozen_except
+from settlements.markets.models import CODE_LENGTH, CounterParty, Market, Participant, Point
+from settlements.store import KeyField, MoneyField, append_only, frozen_except
 
 ALL_HOURS = "24-hour"  # a bid for the same MW in all three blocks
 
@@ -52,13 +51,13 @@ class AuctionLimit(models.Model):
 
 
 class Constraint(models.Model):
-    """A line or interface's limit. A row for one month or block goes before the general one."""
+    """A line or interface's limit. A row for one month or block overrides the general one."""
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="network_constraints")
     auction = models.ForeignKey(
         Auction, models.PROTECT, null=True, blank=True, help_text="Empty in the standing network."
     )
-    name = models.CharField(max_length=200)
+    name = KeyField(max_length=200)
     month = models.DateField(null=True, blank=True)
     tou = models.CharField("block", max_length=8, blank=True, choices=[(name, name) for name in BLOCKS])
     limit = models.FloatField(help_text="MW, in the direction of positive flow.")
@@ -87,7 +86,7 @@ class ShiftFactors(models.Model):
     auction = models.ForeignKey(
         Auction, models.PROTECT, null=True, blank=True, help_text="Empty in the standing network."
     )
-    constraint = models.CharField(max_length=200)
+    constraint = KeyField(max_length=200)
     count = models.PositiveIntegerField("points")
     points = models.BinaryField()  # their numbers, as <i4
     factors = models.BinaryField()  # <f8
@@ -115,7 +114,7 @@ class Bid(models.Model):
         Auction, models.PROTECT, related_name="bids", db_constraint=False, db_index=False
     )
     participant = models.ForeignKey(Participant, models.PROTECT, **BULK_LINK)
-    reference = models.CharField(max_length=CODE_LENGTH, db_collation="C")
+    reference = KeyField(max_length=CODE_LENGTH, db_collation="C")
     side = models.CharField(max_length=4, choices=Side)
     hedge_type = models.CharField(max_length=3, choices=[(name, name) for name in HEDGES])
     source = models.ForeignKey(Point, models.PROTECT, null=True, blank=True, **BULK_LINK)
@@ -126,14 +125,17 @@ class Bid(models.Model):
     end = models.DateField()
     mw = models.DecimalField("MW", max_digits=8, decimal_places=1)
     price = models.DecimalField(max_digits=16, decimal_places=6, help_text="In $/MWh.")
-    crr = models.CharField("CRR ID", max_length=CODE_LENGTH, blank=True, help_text="The CRR that it offers.")
+    crr = KeyField("CRR ID", max_length=CODE_LENGTH, blank=True, help_text="The CRR that it offers.")
     withdrawn = models.BooleanField(default=False)
 
     class Meta:
         constraints = [
-            models.UniqueConstraint("auction", "participant", "reference", name="bid_once"),
+            models.UniqueConstraint(
+                "auction", "participant", "reference", condition=Q(withdrawn=False), name="bid_once"
+            ),
             models.CheckConstraint(condition=Q(mw__gt=0, end__gte=F("start")), name="bid_has_mw_and_days"),
         ]
+        indexes = [models.Index("auction", name="bid_by_auction")]
         triggers = frozen_except("withdrawn")
 
     def __str__(self) -> str:

@@ -8,8 +8,9 @@ from crr.models import Batch
 from crr.models.inventory import BULK_LINK
 from crr.rules.blocks import BLOCKS
 from settlements.billing.models import Item
+from settlements.kernel.money import ZERO
 from settlements.markets.models import Participant
-from settlements.store import MoneyField, append_only, frozen_except
+from settlements.store import KeyField, MoneyField, append_only, frozen_except
 
 
 class ClearingRun(models.Model):
@@ -30,6 +31,11 @@ class ClearingRun(models.Model):
     seconds = models.FloatField(null=True, blank=True)
     solver_seconds = models.FloatField(null=True, blank=True, help_text="The part spent inside HiGHS.")
     explanation = models.JSONField(null=True, blank=True)
+    after = models.JSONField(
+        default=list,
+        blank=True,
+        help_text="Clearings for its months that had yet to post. Their awards count.",
+    )
     inputs = models.BinaryField()
     outcome = models.BinaryField(default=b"")
 
@@ -60,7 +66,7 @@ class BindingConstraint(models.Model):
     """A constraint that has a price in an auction cleared here."""
 
     auction = models.ForeignKey(Auction, models.PROTECT, related_name="binding_constraints")
-    name = models.CharField(max_length=200)
+    name = KeyField(max_length=200)
     month = models.DateField()
     tou = models.CharField("block", max_length=8, choices=[(name, name) for name in BLOCKS])
     direction = models.CharField(max_length=7, choices=[("forward", "forward"), ("reverse", "reverse")])
@@ -101,7 +107,8 @@ class AwardBill(models.Model):
     batch = models.ForeignKey(Batch, models.PROTECT, related_name="+", db_index=False)
     participant = models.ForeignKey(Participant, models.PROTECT, related_name="award_bills")
     purchases = MoneyField(help_text="What the purchases cost.")
-    amount = MoneyField(help_text="Purchases less sales.")
+    amount = MoneyField(help_text="Purchases less sales, plus the option award fee.")
+    option_fee = MoneyField("option award fee", default=ZERO, help_text="On invoice lines of its own.")
     item = models.OneToOneField(Item, models.PROTECT, related_name="award_bill", verbose_name="invoice line")
     status = models.CharField(max_length=10, choices=Status, default=Status.UNPAID)
     decided_on = models.DateField(null=True, blank=True, help_text="When it was paid for, or forfeited.")

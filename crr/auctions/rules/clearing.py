@@ -1,26 +1,32 @@
 """Clears an auction: solve, cut the awards to 0.1 MW, keep them feasible, and price from the duals."""
 
+import time
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
-from crr.auctions.rules.problem import Clearing, Floats, Ints, Problem
+from crr.auctions.rules.problem import NO_CREDIT, Clearing, ClearingProblem, Flags, Floats, Ints
 from crr.auctions.rules.programme import Programme
 from crr.auctions.rules.simplex import Infeasible, Simplex
+from crr.auctions.rules.ties import share_ties
 
 REFITS = 30
 GENTLE_REFITS = 4
 
 
 def clear(
-    problem: Problem, seconds: float = np.inf, report: Callable[[float, str], None] = lambda part, doing: None
+    problem: ClearingProblem,
+    seconds: float = np.inf,
+    report: Callable[[float, str], None] = lambda part, doing: None,
 ) -> Clearing:
     """The awards and prices, or NotCleared. `report` is told the part done and what is being done."""
     programme = Programme(problem)
     simplex = Simplex(programme, seconds, report)
     fitted, duals, reserved = _solve_in_tenths(programme, simplex)
     tenths = _trim(programme, fitted, duals, simplex)
+    tenths, trimmed = share_ties(programme, tenths, tenths < fitted, duals)
     hours = np.maximum(problem.network.hours, 1)
     shadow_prices = programme.by_constraint(duals) / hours[:, None, None]
     return Clearing(
@@ -32,10 +38,36 @@ def clear(
         capacity=programme.capacity,
         reserved=programme.by_constraint(reserved),
         credit_prices=duals[programme.flow_rows :],
-        trimmed=tenths < fitted,
+        trimmed=trimmed,
         value=float(programme.value @ tenths / 10),
         solver_seconds=simplex.solver_seconds,
     )
+
+
+def clear_with_buyers(
+    problem: ClearingProblem, seconds: float, report: Callable[[float, str], None]
+) -> tuple[ClearingProblem, Clearing]:
+    """As `clear`, but the operator sells nothing in a month and block in which nobody buys.
+
+    Its offers are priced to sell at any cost, so the programme alone would retire them for $0. The problem
+    that is returned is the one that was solved, with those offers at 0 MW.
+    """
+    started, solver_seconds, allowed = time.monotonic(), 0.0, seconds
+    lone = _without_buyers(problem, problem.bids.tenths)
+    while True:
+        problem = replace(problem, bids=replace(problem.bids, tenths=np.where(lone, 0, problem.bids.tenths)))
+        result = clear(problem, allowed, report)
+        solver_seconds += result.solver_seconds
+        lone = _without_buyers(problem, result.tenths)
+        if not result.tenths[lone].any():
+            return problem, replace(result, solver_seconds=solver_seconds)
+        allowed = seconds - (time.monotonic() - started)
+
+
+def _without_buyers(problem: ClearingProblem, tenths: Ints) -> Flags:
+    bids = problem.bids
+    bought = bids.covers[~bids.sell & (tenths > 0)].any(axis=0)
+    return bids.sell & (bids.party == NO_CREDIT) & ~(bids.covers & bought).any(axis=1)
 
 
 def _cut(mw: Floats) -> Ints:

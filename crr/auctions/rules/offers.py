@@ -8,7 +8,7 @@ import numpy as np
 
 from crr.rules.arrays import FloatArray, IntArray
 from crr.rules.blocks import day_number, day_of
-from crr.rules.book import Crrs
+from crr.rules.book import Crrs, Cuts, remaining
 from settlements.kernel.months import each_month, month_end
 
 EVERY_BLOCK = 3  # in a bid's `block` column: all three
@@ -57,6 +57,18 @@ def backing(offers: Crrs, holdings: Crrs, named: Mapping[int, set[int]]) -> list
         used.update({(sale.crr, sale.start): sale.tenths for sale in sales or ()})
         found[row] = sales
     return found
+
+
+def less(held: Crrs, cuts: Cuts) -> Crrs:
+    """What `cuts` leave of a book in which a CRR may already take several rows."""
+    order = np.argsort(held.id, kind="stable")
+    first, beyond = (np.searchsorted(held.id[order], cuts.crr, side) for side in ("left", "right"))
+    count = beyond - first
+    cut = np.repeat(np.arange(len(count)), count)
+    row = order[np.arange(len(cut)) + (beyond - count.cumsum())[cut]]
+    by_row = Cuts(row, cuts.start[cut], cuts.end[cut], cuts.tenths[cut])
+    left = remaining(held.replace(id=np.arange(len(held))), by_row)
+    return left.replace(id=held.id[left.id])
 
 
 def _paths(crrs: Crrs) -> Iterator[tuple[int, ...]]:

@@ -45,7 +45,7 @@ class Paths:
 
 
 @dataclass(frozen=True)
-class Bids(Paths):
+class BidArrays(Paths):
     sell: Flags
     price: Floats  # $/MWh
     party: Ints  # a place in the credit limits, or NO_CREDIT
@@ -53,11 +53,11 @@ class Bids(Paths):
 
 
 @dataclass(frozen=True)
-class Problem:
+class ClearingProblem:
     network: Network
     share: float  # of each limit, on offer in this auction
     outstanding: Paths
-    bids: Bids
+    bids: BidArrays
     credit_limits: Floats
 
 
@@ -76,8 +76,19 @@ class Clearing:
     solver_seconds: float
 
 
-def credit_per_mwh(bids: Bids) -> Floats:
-    """What each MWh awarded takes of the bidder's auction limit."""
-    buying = np.where(bids.option, bids.price, np.maximum(0, bids.price) + bids.exposure)
-    selling = np.where(bids.option, 0, -np.minimum(0, bids.price))
-    return np.where(bids.party == NO_CREDIT, 0, np.where(bids.sell, selling, buying))
+def credit_rate(price: Floats, option: Flags, sell: Flags, exposure: Floats) -> Floats:
+    """What each MWh awarded to a participant takes of its auction limit."""
+    buying = np.where(option, price, np.maximum(0, price) + exposure)
+    return np.where(sell, np.where(option, 0, -np.minimum(0, price)), buying)
+
+
+def credit_per_mwh(bids: BidArrays) -> Floats:
+    """The same for a problem's bids, of which the operator's take none."""
+    return np.where(
+        bids.party == NO_CREDIT, 0, credit_rate(bids.price, bids.option, bids.sell, bids.exposure)
+    )
+
+
+# The first release's names.
+Problem = ClearingProblem
+Bids = BidArrays

@@ -16,11 +16,11 @@ from crr.auctions.rules.problem import (
     CREDIT_TOLERANCE,
     FLOW_TOLERANCE,
     NO_CREDIT,
+    ClearingProblem,
     Floats,
     Ints,
     Network,
     Paths,
-    Problem,
     credit_per_mwh,
 )
 
@@ -54,7 +54,7 @@ def flows(network: Network, paths: Paths, mw: Floats) -> Floats:
 class Programme:
     """Maximise `value` · x, with 0 ≤ x ≤ `most` and `usage(x)` ≤ `room`."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: ClearingProblem) -> None:
         self.network, self.bids = network, bids = problem.network, problem.bids
         self.sign = np.where(bids.sell, -1.0, 1.0)
         hours = bids.covers @ network.hours

@@ -1,9 +1,9 @@
 """An auction's inputs, put into the solver's terms and kept as bytes."""
 
 import io
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar, get_type_hints
 
 import numpy as np
@@ -11,7 +11,17 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from crr.auctions.rules.offers import EVERY_BLOCK, OperatorOffers
-from crr.auctions.rules.problem import NO_CREDIT, Bids, Flags, Floats, Ints, Network, Paths, Problem
+from crr.auctions.rules.problem import (
+    NO_CREDIT,
+    BidArrays,
+    ClearingProblem,
+    Flags,
+    Floats,
+    Ints,
+    Network,
+    Paths,
+)
+from crr.auctions.rules.sharing import share_out
 from crr.rules.blocks import BLOCKS, block_hours, day_number
 from crr.rules.book import FGR, OBL, Crrs
 from settlements.kernel.months import each_month, month_end
@@ -47,13 +57,13 @@ class Periods:
         return block_hours(self.block, self.first, self.last).astype(float)
 
     def covered(self, crrs: Crrs) -> Flags:
-        """CRRs × periods. One that holds any day of a month takes its room for all of it."""
+        """CRRs × periods. One that holds any day of a month uses capacity for all of it."""
         in_block = (crrs.block[:, None] == self.block) | (crrs.block[:, None] == EVERY_BLOCK)
         return in_block & (crrs.start[:, None] <= self.last) & (crrs.end[:, None] >= self.first)
 
 
 @dataclass(frozen=True)
-class Grid:
+class NetworkModel:
     """A network in the market's own numbering."""
 
     names: list[str]  # of the constraints
@@ -79,13 +89,46 @@ class Orders:
 
 @dataclass(frozen=True)
 class Snapshot:
-    problem: Problem  # its bids are the participants', then the operator's
+    problem: ClearingProblem  # its bids are the participants', then the operator's
     orders: Crrs
     offer_keys: Ints
     constraints: NDArray[np.str_]
     known: Flags
     left_out: Ints  # bids that the solver never sees
     reasons: NDArray[np.str_]
+    # The rest is missing from copies that earlier releases stored.
+    flowgates: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # as the grid's
+    pieces: Crrs = field(default_factory=Crrs.of)  # of the operator's offers
+    piece_offers: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+
+    def net_awards(self, tenths: Ints) -> Crrs:
+        """What a clearing's awards add to the CRRs outstanding. A sale has negative MW."""
+        count = len(self.orders)
+        own = self.orders.replace(tenths=np.where(self.problem.bids.sell, -tenths, tenths)[:count])
+        order = np.argsort(self.piece_offers, kind="stable")
+        offers, starts = np.unique(self.piece_offers[order], return_index=True)
+        sold = np.zeros(len(self.pieces), np.int64)
+        for offer, rows in zip(offers, np.split(order, starts[1:]), strict=False):
+            sold[rows] = share_out(int(tenths[count + offer]), self.pieces.tenths[rows])
+        net = Crrs.concat([own, self.pieces.replace(tenths=-sold)])
+        return net[net.tenths != 0]
+
+    def with_outstanding(self, periods: Periods, crrs: Crrs) -> "Snapshot":
+        """The same auction, with these CRRs on the network too."""
+        more, held = _paths(periods, len(self.known), len(self.flowgates), crrs), self.problem.outstanding
+        both = Paths(**{name: np.concatenate([getattr(held, name), added]) for name, added in more.items()})
+        return replace(self, problem=replace(self.problem, outstanding=both))
+
+
+def _paths(periods: Periods, points: int, flowgates: int, *parts: Crrs) -> dict[str, Any]:
+    crrs = Crrs.concat(parts)
+    return {
+        "source": np.where(crrs.hedge == FGR, points + crrs.flowgate, crrs.source),
+        "sink": np.where(crrs.hedge == FGR, points + flowgates, crrs.sink),
+        "option": crrs.hedge != OBL,
+        "covers": periods.covered(crrs),
+        "tenths": crrs.tenths.astype(np.int64),
+    }
 
 
 def generic_points(factors: sparse.csr_array, group: Ints, points: Ints, mw: Floats) -> sparse.csr_array:
@@ -96,14 +139,14 @@ def generic_points(factors: sparse.csr_array, group: Ints, points: Ints, mw: Flo
 
 
 def formulate(
-    grid: Grid,
+    grid: NetworkModel,
     periods: Periods,
     share: float,
     held: Crrs,
     orders: Orders,
     offers: OperatorOffers,
     limits: Floats,
-) -> Problem:
+) -> ClearingProblem:
     """The rows of shift factors are the points', each flowgate's, one of zeros, and the generic points'."""
     points, constraints = grid.factors.shape
     gates = np.flatnonzero(grid.flowgates >= 0)
@@ -126,18 +169,8 @@ def formulate(
             rows.append(generic_points(grid.factors, group, ends[several], pieces.mw[several]))
             generic[merged] = nowhere + 1 + side * len(merged) + np.arange(len(merged))
 
-    def paths(*parts: Crrs) -> dict[str, Any]:
-        crrs = Crrs.concat(parts)
-        return {
-            "source": np.where(crrs.hedge == FGR, points + crrs.flowgate, crrs.source),
-            "sink": np.where(crrs.hedge == FGR, nowhere, crrs.sink),
-            "option": crrs.hedge != OBL,
-            "covers": periods.covered(crrs),
-            "tenths": crrs.tenths.astype(np.int64),
-        }
-
-    count = len(offered)
-    bids = Bids(
+    paths, count = partial(_paths, periods, points, len(grid.flowgates)), len(offered)
+    bids = BidArrays(
         **paths(orders.crrs, offered),
         sell=np.append(orders.sell, np.ones(count, bool)),
         price=np.append(orders.crrs.price, offers.price),
@@ -145,7 +178,7 @@ def formulate(
         exposure=np.append(orders.exposure, np.zeros(count)),
     )
     network = Network(sparse.vstack(rows, format="csc"), grid.limits, periods.hours)
-    return Problem(network, share, Paths(**paths(held, offers.elsewhere, offered)), bids, limits)
+    return ClearingProblem(network, share, Paths(**paths(held, offers.elsewhere, offered)), bids, limits)
 
 
 def to_bytes(record: Any) -> bytes:
@@ -165,7 +198,7 @@ def _flat(value: Any, name: str) -> dict[str, Any]:
         return {f"{name}.{part}": getattr(value, part) for part in ("data", "indices", "indptr", "shape")}
     if not is_dataclass(value):
         return {name: value}
-    parts = (_flat(getattr(value, field.name), f"{name}.{field.name}") for field in fields(value))
+    parts = (_flat(getattr(value, one.name), f"{name}.{one.name}") for one in fields(value))
     return {key: array for part in parts for key, array in part.items()}
 
 
@@ -174,7 +207,11 @@ def _built(kind: Any, name: str, arrays: Any) -> Any:
         data, indices, indptr, shape = (arrays[f"{name}.{p}"] for p in ("data", "indices", "indptr", "shape"))
         return sparse.csc_array((data, indices, indptr), shape=tuple(shape))
     if isinstance(kind, type) and is_dataclass(kind):
-        return kind(
-            **{key: _built(hint, f"{name}.{key}", arrays) for key, hint in get_type_hints(kind).items()}
-        )
+        stored = {key.removeprefix(f"{name}.").partition(".")[0] for key in arrays}
+        hints = {key: hint for key, hint in get_type_hints(kind).items() if key in stored}
+        return kind(**{key: _built(hint, f"{name}.{key}", arrays) for key, hint in hints.items()})
     return float(arrays[name]) if kind is float else arrays[name]
+
+
+# The first release's name.
+Grid = NetworkModel

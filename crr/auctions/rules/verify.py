@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crr.auctions.rules.problem import NO_CREDIT, Clearing, Floats, Ints, Network, Paths, Problem
+from crr.auctions.rules.problem import NO_CREDIT, Clearing, ClearingProblem, Floats, Ints, Network, Paths
 
 MW = 1e-5
 DOLLARS = 0.005
@@ -12,7 +12,7 @@ PRICE = 1e-4  # $/MWh
 ENTRIES_AT_ONCE = 250_000
 
 
-def faults(problem: Problem, result: Clearing) -> Iterator[str]:
+def faults(problem: ClearingProblem, result: Clearing) -> Iterator[str]:
     """One sentence for each way in which `result` breaks the rules."""
     network, bids = problem.network, problem.bids
     if count := np.sum((result.tenths < 0) | (result.tenths > bids.tenths)):
@@ -53,13 +53,13 @@ def faults(problem: Problem, result: Clearing) -> Iterator[str]:
         cut = np.where(np.abs(margin) <= PRICE, 0.1, 0)
         lost = _load(network, bids, cut, either_way=True)
         if count := np.sum((result.shadow_prices > PRICE) & (spare > lost + result.reserved + MW)):
-            yield f"{count} constraints have a price and room to spare."
+            yield f"{count} constraints have a price but unused capacity."
         given_up = np.bincount(bids.party[users], (cut * rate * hours)[users], len(unused))
         if count := np.sum((result.credit_prices > PRICE) & (unused > given_up + 1)):
             yield f"{count} credit limits hold bids back and are not used up."
 
 
-def _credit_rate(problem: Problem) -> Floats:
+def _credit_rate(problem: ClearingProblem) -> Floats:
     bids = problem.bids
     return np.select(
         [~bids.sell & bids.option, ~bids.sell & ~bids.option, bids.sell & ~bids.option],

@@ -8,20 +8,26 @@ from decimal import Decimal
 from django.db.models import F, QuerySet
 
 from crr.auctions.models import Auction, AwardBill, ClearingRun, Posting
+from crr.auctions.rulebook import LOWEST_OPTION_BID, OPTION_FEE
 from crr.auctions.rules.calendar import MONTHLY, identity_of, likely_sequence, mentions
+from crr.auctions.rules.fees import option_fees
 from crr.models import Batch
 from crr.rules.blocks import block_hours
 from crr.rules.book import Crrs
 from crr.services import grant_ownership, load_awards, schedule_batch
+from crr.services.oversize import require_billable
 from settlements.billing.models import Item, Source
 from settlements.billing.rules import invoice_date
 from settlements.billing.services import add_items
 from settlements.jobs.services import Day
 from settlements.kernel.errors import UserError
 from settlements.kernel.explain import Figure
-from settlements.kernel.money import cents
+from settlements.kernel.money import cents, total
 from settlements.markets.models import CounterParty, Market
 from settlements.markets.services import calendars_for, rulebook_for
+
+BALANCING_ACCOUNT = "operator:crr_balancing"
+OPTION_FEE_LINE = "option_award_fee"
 
 
 def auction_of(batch: Batch) -> Auction | None:
@@ -124,8 +130,9 @@ def amounts_owed(batch: Batch) -> dict[int, Figure]:
 
 
 def _bill(auction: Auction, batch: Batch, day: Day) -> None:
-    bills = []
+    bills, lines, fees = [], [], _fee_lines(auction, batch, day)
     for owner, figure in amounts_owed(batch).items():
+        require_billable(batch, owner, [figure.value, *(part.value for part in figure.parts)])
         item = Item(
             participant_id=owner,
             source=Source.AUCTION,
@@ -137,9 +144,40 @@ def _bill(auction: Auction, batch: Batch, day: Day) -> None:
             explanation=figure.to_json(),
         )
         links = {"auction": auction, "batch": batch, "participant_id": owner, "item": item}
-        bills.append(AwardBill(**links, purchases=cents(figure.parts[0].value), amount=figure.value))
-    add_items(day.market, [bill.item for bill in bills], day)
+        purchases, fee = cents(figure.parts[0].value), total(line.amount for line in fees[owner])
+        bills.append(AwardBill(**links, purchases=purchases, option_fee=fee, amount=figure.value + fee))
+        lines += [item, *fees[owner]]
+    add_items(day.market, lines, day)
     AwardBill.objects.bulk_create(bills)
+
+
+def fee_prefix(batch_id: int, participant_id: int) -> str:
+    """How the references of one bill's fee lines begin. Each ends with its delivery month."""
+    return f"option-fee/{batch_id}/{participant_id}/"
+
+
+def _fee_lines(auction: Auction, batch: Batch, day: Day) -> dict[int, list[Item]]:
+    """By participant. The fee is no auction revenue: it goes to the CRR balancing account."""
+    lines: dict[int, list[Item]] = defaultdict(list)
+    if not rulebook_for(day.market, auction.results_date)[OPTION_FEE]:
+        return lines
+    lowest = rulebook_for(day.market, auction.bids_open)[LOWEST_OPTION_BID]
+    purchases, _ = load_awards(day.market, batches=[batch.pk])
+    for owner, month, figure in option_fees(purchases, lowest):
+        lines[owner].append(
+            Item(
+                participant_id=owner,
+                source=Source.AUCTION,
+                kind=OPTION_FEE_LINE,
+                operating_day=auction.results_date,
+                amount=figure.value,
+                account=BALANCING_ACCOUNT,
+                description=f"Option award fee for {month:%Y-%m} in {auction}",
+                reference=f"{fee_prefix(batch.pk, owner)}{month:%Y-%m}",
+                explanation=figure.to_json(),
+            )
+        )
+    return lines
 
 
 class _Total:

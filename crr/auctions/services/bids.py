@@ -6,16 +6,17 @@ from typing import Any
 
 import polars as pl
 from django.db import connection, transaction
+from django.db.models import Exists, OuterRef
 
 from crr.auctions.models import ALL_HOURS, Auction, Bid
 from crr.auctions.rulebook import LOWEST_OPTION_BID
 from crr.rules.arrays import MICROS, NONE, TENTHS
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import HEDGES, Crrs
-from crr.services.points import FLOWGATE, POINT, ensure_points, load_points
 from settlements.kernel.errors import UserError
 from settlements.markets.models import Participant, Role
 from settlements.markets.services import lock, rulebook_for
+from settlements.markets.services.points import FLOWGATE, POINT, ensure_points, load_points
 
 SCHEMA: dict[str, Any] = {
     **dict.fromkeys(("participant", "reference", "side", "hedge_type", "tou", "crr"), pl.String),
@@ -33,7 +34,10 @@ Reject = Callable[[pl.DataFrame, str, str], None]
 
 @transaction.atomic
 def record_bids(auction: Auction, bids: pl.DataFrame, reject: Reject) -> int:
-    """Store the rows of `bids` that are not on file, and say how many. They have the columns of SCHEMA."""
+    """Store the rows of `bids` that are not on file, and say how many. They have the columns of SCHEMA.
+
+    A withdrawn bid no longer counts as on file, so its reference may be used again, on any terms.
+    """
     market = lock(auction.market)
     bids = bids.with_columns(pl.col("start").fill_null(auction.start), pl.col("end").fill_null(auction.end))
     for fault, column, cause in _faults(auction):
@@ -42,6 +46,12 @@ def record_bids(auction: Auction, bids: pl.DataFrame, reject: Reject) -> int:
     if new.is_empty():
         return 0
     _require_not_closed(auction)
+    if auction.closes_late:
+        raise UserError(f"{auction.lateness} It takes no bids: revise its dates, or import its results.")
+
+    leaving = market.participants.filter(counter_party__terminated__lte=auction.results_date)
+    buying = pl.col("participant").is_in([one.code for one in leaving]) & (pl.col("side") == "BUY")
+    reject(new.filter(buying), "participant", "{participant} is terminated, and takes no new positions")
 
     lines = market.network_constraints.filter(name__in=new["flowgate"].drop_nulls().unique().to_list())
     ensure_points(market, lines.values_list("name", flat=True), FLOWGATE)
@@ -81,7 +91,7 @@ def place_bid(auction: Auction, participant: Participant, reference: str, **term
     given = {name: None if value == "" else value for name, value in terms.items()}
     row = dict.fromkeys(SCHEMA) | given | {"participant": participant.code, "reference": reference}
     record_bids(auction, pl.DataFrame([row], SCHEMA), reject)
-    return auction.bids.get(participant=participant, reference=reference)
+    return auction.bids.get(participant=participant, reference=reference, withdrawn=False)
 
 
 @transaction.atomic
@@ -92,6 +102,15 @@ def withdraw_bid(bid: Bid) -> Bid:
         bid.withdrawn = True
         bid.save(update_fields=["withdrawn"])
     return bid
+
+
+def count_replacements(auction: Auction) -> int:
+    """The bids in force whose reference a withdrawn one had before."""
+    withdrawn = auction.bids.filter(withdrawn=True)
+    if not withdrawn.exists():
+        return 0
+    earlier = withdrawn.filter(participant=OuterRef("participant"), reference=OuterRef("reference"))
+    return auction.bids.filter(Exists(earlier), withdrawn=False).count()
 
 
 def stored_bids(auction: Auction) -> pl.DataFrame:
@@ -164,7 +183,7 @@ def _faults(auction: Auction) -> list[tuple[pl.Expr, str, str]]:
 
 def _not_on_file(auction: Auction, bids: pl.DataFrame, reject: Reject) -> pl.DataFrame:
     key = ["participant", "reference"]
-    stored = stored_bids(auction).select(*SCHEMA)
+    stored = stored_bids(auction).filter(pl.col("withdrawn") == 0).select(*SCHEMA)
     again = bids.join(stored, on=key, suffix="_stored", maintain_order="left")
     for column in [name for name in SCHEMA if name not in key]:
         # The stored value is not quoted back: bids are sealed, and staff may be the ones importing.

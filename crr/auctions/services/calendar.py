@@ -6,10 +6,11 @@ from decimal import Decimal
 from django.db import transaction
 
 from crr.auctions.models import Auction
+from crr.auctions.ports import OPERATOR_SELLER
 from crr.auctions.rulebook import LONG_TERM_SHARES, MONTHLY_SHARE
 from crr.auctions.rules.calendar import MONTHLY, sequence_in
 from crr.auctions.services.awards import claim_earlier_batches, reschedule, sequence_of
-from crr.auctions.signals import calendar_changed
+from crr.auctions.signals import calendar_changed, limits_changed
 from settlements.kernel.errors import UserError
 from settlements.kernel.months import month_end, month_of, months_between
 from settlements.markets.models import Market
@@ -70,11 +71,35 @@ def record_auction(
             raise UserError(f"{name} can be revised only while its bids, old and new, have yet to close.")
         for field, value in terms.items():
             setattr(auction, field, value)
+        if auction.closes_late and auction.bids.filter(withdrawn=False).exists():
+            raise UserError(f"{name} has bids, so they must close before its CRRs begin on {start}.")
         auction.save(update_fields=_REVISABLE)
         reschedule(auction)
         outcome = "revised"
+    OPERATOR_SELLER.get().review_calendar(market)
     calendar_changed.send(Auction, market=market)
     return auction, outcome
+
+
+def why_not_withdrawn(auction: Auction) -> str:
+    if auction.bids_open <= auction.market.business_date:
+        return f"{auction} opened for bids on {auction.bids_open}, so it cannot be withdrawn."
+    if auction.outside_results or auction.postings.exists():
+        return f"{auction} has results on file, so it cannot be withdrawn."
+    return ""
+
+
+def withdraw_auction(auction: Auction) -> int:
+    """Take it off the calendar, with its limits and its bids, which it counts. The caller holds the lock."""
+    auction.withdrawn_on = auction.market.business_date
+    auction.save(update_fields=["withdrawn_on"])
+    bids = auction.bids.filter(withdrawn=False).update(withdrawn=True)
+    parties = {row.counter_party for rows in (auction.limit_requests, auction.limits) for row in rows.all()}
+    for party in sorted(parties, key=str):
+        limits_changed.send(Auction, counter_party=party)
+    OPERATOR_SELLER.get().review_calendar(auction.market)
+    calendar_changed.send(Auction, market=auction.market)
+    return bids
 
 
 def find_auction(market: Market, name: str) -> Auction:

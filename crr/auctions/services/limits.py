@@ -10,8 +10,9 @@ from django.db import transaction
 from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 
 from crr.auctions.models import Auction, AuctionLimit, LimitRequest
-from crr.auctions.rulebook import ASSIGN_DAYS, REQUEST_DAYS
-from crr.auctions.signals import ask, credit_for_auctions, limits_changed
+from crr.auctions.ports import AUCTION_CREDIT
+from crr.auctions.rulebook import ASSIGN_DAYS, REQUEST_DAYS, SCREENING
+from crr.auctions.signals import limits_changed
 from settlements.kernel.errors import UserError
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, cents, dollars
@@ -32,6 +33,8 @@ def deadlines(auction: Auction) -> tuple[date, date]:
     """The last day for requests, and the day on which limits are assigned."""
     rules, business = rulebook_for(auction.market, auction.bids_open), calendars_for(auction.market).business
     request_by = business.add(auction.bids_close, -rules[REQUEST_DAYS])
+    if rules[SCREENING]:
+        return request_by, auction.bids_close
     return request_by, max(request_by, business.add(auction.bids_close, -rules[ASSIGN_DAYS]))
 
 
@@ -39,10 +42,11 @@ def auction_limits(
     market: Market, day: date, counter_party_ids: Iterable[int] | None = None
 ) -> dict[int, Limits]:
     """The limits at the close of `day`, for each Counter-Party that has any."""
-    # A clearing that has failed holds its limits past the results date, for as long as it can be mended.
+    # A clearing that has failed holds its limits past the results date, for as long as it can be run again.
     unposted = Q(auction__posted_on=None) | Q(auction__posted_on__gt=day)
     late = Q(auction__cleared_here=True, auction__start__gte=day) & unposted
     chosen = Q(auction__market=market, date__lte=day) & (Q(auction__results_date__gt=day) | late)
+    chosen &= Q(auction__withdrawn_on=None) | Q(auction__withdrawn_on__gt=day)
     if counter_party_ids is not None:
         chosen &= Q(counter_party__in=list(counter_party_ids))
     highest = (
@@ -79,6 +83,7 @@ def request_limit(
         return latest, False
     if amount < 0:
         raise UserError("A credit limit cannot be negative.")
+    counter_party.require_not_merged()
     request_by, assign_on = deadlines(auction)
     if day > request_by:
         raise UserError(f"Limit requests for {auction} were due by {request_by}, and this one is of {day}.")
@@ -86,6 +91,8 @@ def request_limit(
         raise UserError(
             f"The limits of {auction} were assigned on {assign_on}; only staff can raise one now."
         )
+    if assigned := auction.limits.filter(counter_party=counter_party, raised=False).first():
+        raise UserError(f"{assigned} was assigned on {assigned.date}; only staff can raise it now.")
     request = auction.limit_requests.create(counter_party=counter_party, date=day, amount=amount)
     if day <= market.business_date:
         limits_changed.send(LimitRequest, counter_party=counter_party)
@@ -105,7 +112,7 @@ def raise_limit(
     _, assign_on = deadlines(auction)
     if max(day, market.business_date) > auction.bids_close or auction.cleared_here:
         raise UserError(f"The bids of {auction} closed on {auction.bids_close}, so its limits are final.")
-    if day < assign_on:
+    if day < assign_on < auction.bids_close:  # if they are assigned at the close, no later day is left
         raise UserError(f"The limits of {auction} can be raised from {assign_on}, when they are assigned.")
     held = assigned_limits(auction, day).get(counter_party.pk, ZERO)
     if amount <= held:
@@ -121,7 +128,9 @@ def raise_limit(
 
 def assign_limits(market: Market, day: date) -> None:
     """Assign the requests whose day has come, the auction that closes first having first call on credit."""
-    waiting = _unassigned(day).filter(auction__market=market, auction__results_date__gte=day)
+    waiting = _unassigned(day).filter(
+        auction__market=market, auction__results_date__gte=day, auction__withdrawn_on=None
+    )
     by_auction: dict[Auction, list[LimitRequest]] = defaultdict(list)
     for request in waiting.select_related("auction__market").order_by("auction__bids_close", "auction__name"):
         by_auction[request.auction].append(request)
@@ -132,19 +141,25 @@ def assign_limits(market: Market, day: date) -> None:
 
 def _assign(auction: Auction, requests: list[LimitRequest], day: date) -> None:
     parties = [request.counter_party_id for request in requests]
-    credit = ask(credit_for_auctions, market=auction.market, day=day, counter_party_ids=parties, closing=True)
+    credit = AUCTION_CREDIT.get().credit_for_auctions(auction.market, day, parties, closing=True)
     held, here = auction_limits(auction.market, day, parties), assigned_limits(auction, day)
-    limits = []
+    screened, limits = _screening_exposures(auction, day, parties), []
     for request in requests:
         party = request.counter_party_id
         elsewhere = max(ZERO, held.get(party, Limits()).assigned - here.get(party, ZERO))
-        amount = max(ZERO, min(request.amount, cents(credit[party].value) - elsewhere))
+        terms = [request.amount, cents(credit[party].value) - elsewhere]
+        formula, parts = "requested, credit for auctions − assigned to other auctions", [credit[party]]
+        if screened:
+            terms.append(screened[party].value)
+            parts.append(screened[party])
+            formula += ", screening exposure"
+        amount = max(ZERO, min(terms))
         figure = Figure(
             "Auction limit",
             amount,
-            "max(0, min(requested, credit for auctions − assigned to other auctions))",
+            f"max(0, min({formula}))",
             inputs={"requested": request.amount, "assigned to other auctions": elsewhere},
-            parts=[credit[party]],
+            parts=parts,
         )
         limits.append(
             AuctionLimit(
@@ -152,6 +167,15 @@ def _assign(auction: Auction, requests: list[LimitRequest], day: date) -> None:
             )
         )
     AuctionLimit.objects.bulk_create(limits)
+
+
+def _screening_exposures(auction: Auction, day: date, parties: list[int]) -> dict[int, Figure]:
+    """Empty if no bid was ever placed here: the bids are then with another engine, and cannot be screened."""
+    if not rulebook_for(auction.market, auction.bids_open)[SCREENING] or not auction.bids.exists():
+        return {}
+    from crr.auctions.services.screening import screening_exposures
+
+    return screening_exposures(auction, day, parties)
 
 
 def _unassigned(day: date) -> QuerySet[LimitRequest]:

@@ -9,12 +9,12 @@ from scipy import sparse
 
 from crr.auctions.models import Auction, ClearingRun, Constraint, ShiftFactors
 from crr.auctions.rules.problem import Floats, Ints, NotCleared
-from crr.auctions.rules.snapshot import Grid, Periods
+from crr.auctions.rules.snapshot import NetworkModel, Periods
 from crr.rules.blocks import BLOCKS
-from crr.services.points import FLOWGATE, count_points, load_points
 from settlements.kernel.errors import UserError
 from settlements.markets.models import Market
 from settlements.markets.services import lock
+from settlements.markets.services.points import FLOWGATE, count_points, load_points
 
 
 @transaction.atomic
@@ -70,8 +70,8 @@ def remove_constraint(market: Market, auction: Auction | None, name: str) -> Non
         raise UserError(f"There is no constraint {name!r} in the {auction or 'standing'} network.")
 
 
-def load_grid(auction: Auction, periods: Periods) -> Grid:
-    """An auction with constraints of its own uses only those. Its own factors go before standing ones."""
+def load_grid(auction: Auction, periods: Periods) -> NetworkModel:
+    """An auction with constraints of its own uses only those. Its own factors override standing ones."""
     market = auction.market
     rows = list(
         market.network_constraints.filter(auction=auction) or market.network_constraints.filter(auction=None)
@@ -95,7 +95,7 @@ def load_grid(auction: Auction, periods: Periods) -> Grid:
     matrix = sparse.csc_array((factors, points, starts), shape=(count, len(names))).tocsr()
     matrix.eliminate_zeros()
     flowgates = np.array([place.get(code, -1) for code in load_points(market, FLOWGATE).codes], np.int64)
-    return Grid(names, matrix, limits, np.bincount(points, minlength=count) > 0, flowgates)
+    return NetworkModel(names, matrix, limits, np.bincount(points, minlength=count) > 0, flowgates)
 
 
 def factors_by_point(stored: ShiftFactors) -> dict[str, float]:

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from crr.auctions.models import BidResult, BindingConstraint, ClearingRun
+from crr.auctions.ports import OPERATOR_SELLER
 from crr.auctions.rules.problem import Clearing, Floats, Ints, credit_per_mwh
 from crr.auctions.rules.snapshot import Periods, Snapshot, from_bytes
 from crr.auctions.services.inputs import sales_for
@@ -32,7 +33,8 @@ def post_clearing(run: ClearingRun, day: date) -> None:
     sheets = {
         label: (points, _micros(result.point_prices[n, points])) for n, label in enumerate(periods.labels)
     }
-    record_auction_prices(market, auction.name, sheets)
+    if count:  # with no bids every price is $0, which must not pass for the newest value of each path
+        record_auction_prices(market, auction.name, sheets)
 
     micros = _mean_price(result.path_prices, bids.covers * periods.hours)
     _record_bid_results(run, snapshot, result, micros, lapsed)
@@ -41,6 +43,7 @@ def post_clearing(run: ClearingRun, day: date) -> None:
     run.save(update_fields=["status"])
     keys, tenths, micros = snapshot.offer_keys, result.tenths[count:], micros[count:]
     sold = {key: (tenths[keys == key], micros[keys == key]) for key in np.unique(keys).tolist()}
+    OPERATOR_SELLER.get().take_cleared(auction, day, sold)
     auction_cleared.send(ClearingRun, auction=auction, day=day, sales=sold)
 
 

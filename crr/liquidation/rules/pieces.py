@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from crr.auctions.rules.sharing import share_out as share_out
 from crr.rules.arrays import FloatArray, IntArray, run_starts
 from crr.rules.blocks import block_hours, day_number, day_of
 from crr.rules.book import Crrs
@@ -66,15 +67,6 @@ def groups(pieces: Crrs) -> Iterator[tuple[date, int, int, Crrs]]:
     for rows in np.split(order, starts[1:]) if len(pieces) else ():
         group = pieces[rows]
         yield day_of(group.start[0]).replace(day=1), int(group.block[0]), int(group.hedge[0]), group
-
-
-def share_out(tenths: int, among: IntArray) -> IntArray:
-    """`tenths` in proportion to `among`, by largest remainder; a tie goes to the earlier."""
-    if not tenths:
-        return np.zeros(len(among), np.int64)
-    shares, remainders = np.divmod(among.astype(np.int64) * tenths, among.sum(dtype=np.int64))
-    shares[np.argsort(-remainders, kind="stable")[: tenths - shares.sum()]] += 1
-    return shares
 
 
 def split(pieces: Crrs, tenths: IntArray) -> tuple[Crrs, Crrs]:

@@ -30,7 +30,7 @@ class Slot:
 
 
 @dataclass(frozen=True)
-class Terms:
+class RoutingTerms:
     day: date  # on which the choice is made
     earliest_open: date  # an auction whose bids open before this is too soon after the declaration
     slots: Sequence[Slot]
@@ -54,7 +54,7 @@ def one_time_route(month: date, origin: int, day: date, handover: date) -> Route
     return Route(OFFER, "Offered with the whole portfolio in a one-time auction.")
 
 
-def auction_route(month: date, origin: int, flowgate: bool, terms: Terms) -> Route:
+def auction_route(month: date, origin: int, flowgate: bool, terms: RoutingTerms) -> Route:
     """For `aggregated` and `rolling`."""
     if flowgate:
         return Route(SETTLE, "A flowgate right has no path to offer.")
@@ -96,3 +96,7 @@ def scaled_below(tenths: IntArray, own: float, market: float, most: float) -> In
     if own <= most * market * (1 + 1e-12):
         return tenths
     return np.floor(tenths * (most * market / own) * (1 - 1e-9)).astype(np.int64)
+
+
+# The first release's name.
+Terms = RoutingTerms

@@ -8,7 +8,7 @@ from crr.liquidation.rules.pieces import mwh
 from crr.rules.arrays import FloatArray
 from crr.rules.blocks import BLOCKS, blocks_of_hours
 from crr.rules.book import FGR, OPT, Crrs
-from crr.rules.prices import PriceCube
+from settlements.markets.rules.prices import PriceCube
 
 PATHS_AT_ONCE = 2_000
 

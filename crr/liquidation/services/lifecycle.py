@@ -7,14 +7,15 @@ import numpy as np
 from django.db.models import Exists, Min, OuterRef, Q, QuerySet
 
 from crr.auctions.models import AwardBill
-from crr.auctions.services.awards import forfeit_overdue, unpaid_bills
+from crr.auctions.services.awards import BALANCING_ACCOUNT, forfeit_overdue, unpaid_bills
 from crr.liquidation.models import Liquidation, OneTimeAuction
 from crr.liquidation.rulebook import METHOD
 from crr.liquidation.rules.names import HELD, OFFER, ONE_TIME, SETTLE
 from crr.liquidation.rules.pieces import by_month, pack, within
 from crr.liquidation.services import one_time
-from crr.liquidation.services.parcels import live, pieces_of
+from crr.liquidation.services.parcels import live, pieces_of, take_back
 from crr.liquidation.services.placing import place, place_held
+from crr.liquidation.services.withdrawing import wind_up
 from crr.models import Reduction
 from crr.rules.blocks import day_of
 from crr.rules.book import Crrs
@@ -28,15 +29,18 @@ from settlements.markets.models import Market
 from settlements.markets.services import rulebook_for
 
 # Whatever the defaulter acquires is taken too, until its case first closes. Reopening is no new declaration.
-IN_FORCE = Q(finished_on=None) | ~Exists(Event.objects.filter(case=OuterRef("case"), kind=Event.Kind.CLOSED))
+IN_FORCE = Q(withdrawn_on=None) & (
+    Q(finished_on=None) | ~Exists(Event.objects.filter(case=OuterRef("case"), kind=Event.Kind.CLOSED))
+)
 
 
 def open_liquidation(case: Case, day: date) -> None:
     declared = case.declared_on or day
     method = rulebook_for(case.market, declared)[METHOD]
-    Liquidation.objects.create(
-        market=case.market, case=case, method=method, declared_on=declared, next_step=day
-    )
+    # A case that is declared again, after a withdrawal, starts its liquidation afresh.
+    afresh = dict.fromkeys(("began_on", "finished_on", "withdrawn_on"))
+    terms = {"method": method, "declared_on": declared, "next_step": day, **afresh}
+    Liquidation.objects.update_or_create(market=case.market, case=case, defaults=terms)
     defaults.start_liquidation(case)
 
 
@@ -50,10 +54,15 @@ def due_liquidations(market: Market, day: date) -> QuerySet[Liquidation]:
 
 def advance(liquidation: Liquidation, day: date) -> None:
     """Do whatever `day` calls for."""
+    if liquidation.withdrawn_on:
+        wind_up(liquidation, day)
+        return
     _repossess(liquidation, day)
     if liquidation.method == ONE_TIME:
-        one_time.carry_on(liquidation, day)
+        one_time.advance_one_time_auctions(liquidation, day)
     else:
+        called_off = live(liquidation, OFFER, HELD).filter(auction__withdrawn_on__isnull=False)
+        place(liquidation, day, take_back(called_off, day))
         place_held(liquidation, day)
     liquidation.began_on = liquidation.began_on or day
     liquidation.next_step = min(_next_steps(liquidation, day), default=None)
@@ -108,8 +117,11 @@ def _without_restatements(owned: Crrs) -> Crrs:
     """A base loading may list CRRs that were taken before it came. Those rows are the same MW over again."""
     if not len(owned):
         return owned
+    returned = Reduction.objects.filter(
+        crr=OuterRef("crr"), reason=Reduction.Reason.RETURNED, batch__gt=OuterRef("batch")
+    )
     ended = Reduction.objects.filter(
-        crr=OuterRef("crr"), reason=Reduction.Reason.ENDED, batch__lt=OuterRef("batch")
+        ~Exists(returned), crr=OuterRef("crr"), reason=Reduction.Reason.ENDED, batch__lt=OuterRef("batch")
     )
     copies = Reduction.objects.filter(
         Exists(ended), reason=Reduction.Reason.RESTATED, owner__in=np.unique(owned.owner).tolist()
@@ -119,10 +131,9 @@ def _without_restatements(owned: Crrs) -> Crrs:
 
 def _cancel_price(bill: AwardBill, day: date) -> None:
     invoice = Invoice.objects.get(items=bill.item_id)
-    if (unpaid := min(invoice.outstanding, bill.purchases)) > 0:
-        defaults.credit_note(
-            invoice, day, unpaid, OPERATOR["AUCTION"], f"Awards in {bill.auction} are voided"
-        )
+    for price, account in ((bill.purchases, OPERATOR["AUCTION"]), (bill.option_fee, BALANCING_ACCOUNT)):
+        if (unpaid := min(invoice.outstanding, price)) > 0:
+            defaults.credit_note(invoice, day, unpaid, account, f"Awards in {bill.auction} are voided")
 
 
 def _next_steps(liquidation: Liquidation, day: date) -> Iterator[date]:

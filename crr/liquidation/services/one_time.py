@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from crr.auctions.signals import ask, portfolio_credit
+from crr.auctions.ports import AUCTION_CREDIT
 from crr.liquidation.models import Liquidation, OneTimeAuction, OneTimeBid
 from crr.liquidation.rulebook import BIDDING_DAYS
 from crr.liquidation.rules import routing
 from crr.liquidation.rules.names import OFFER, ONE_TIME, SOLD, VOID
-from crr.liquidation.services.parcels import book_proceeds, live, parcel_up, pieces_of, store, take_back
+from crr.liquidation.services.parcels import book_proceeds, live, make_parcels, pieces_of, store, take_back
 from crr.liquidation.services.placing import origins
 from crr.liquidation.services.results import liquidation_of, method_of
 from crr.rules.book import Crrs
@@ -44,7 +44,7 @@ def place_in_one_time_auction(liquidation: Liquidation, day: date, pieces: Crrs)
         terms = route.disposition, route.reason
         store(
             liquidation,
-            parcel_up(liquidation, day, Crrs.concat(parts), *terms, one_time=auction if offered else None),
+            make_parcels(liquidation, day, Crrs.concat(parts), *terms, one_time=auction if offered else None),
         )
 
 
@@ -77,10 +77,14 @@ def record_bid(
     earlier = declaration.one_time_bids.filter(participant=participant, date=day).order_by("id").last()
     if earlier and earlier.amount == amount:
         return earlier, False
+    if declaration.withdrawn_on:
+        raise UserError(f"{declaration} was withdrawn on {declaration.withdrawn_on}, so it takes no bids.")
     if amount < 0:
         raise UserError("A one-time auction takes only positive bids; a bid of 0 withdraws an earlier one.")
     if participant.role == Role.QSE or participant.counter_party_id == declaration.counter_party_id:
         raise UserError(f"{participant} cannot bid: only another Counter-Party's CRR Account Holder can.")
+    if amount:
+        participant.counter_party.require_trading(day)
     if (method := method_of(declaration)) != ONE_TIME:
         raise UserError(f"{name} is liquidated by the {method} method, which holds no one-time auction.")
     liquidation = liquidation_of(declaration)
@@ -96,19 +100,21 @@ def record_bid(
     return declaration.one_time_bids.create(participant=participant, date=day, amount=amount), True
 
 
-def carry_on(liquidation: Liquidation, day: date) -> None:
+def advance_one_time_auctions(liquidation: Liquidation, day: date) -> None:
     for auction in liquidation.one_time_auctions.filter(status__in=(Status.OPEN, Status.AWARDED)).order_by(
         "id"
     ):
         if auction.status == Status.AWARDED:
-            _hand_over(liquidation, auction, day)
+            _transfer_portfolio(liquidation, auction, day)
         elif auction.bids_close <= day:
             _open_bids(liquidation, auction, day)
 
 
 def _open_bids(liquidation: Liquidation, auction: OneTimeAuction, day: date) -> None:
     market, portfolio = liquidation.market, pieces_of(live(liquidation, OFFER).filter(one_time=auction))
-    sealed = OneTimeBid.objects.filter(declaration__case=liquidation.case, auction=None, date__lte=day)
+    sealed = OneTimeBid.objects.filter(
+        declaration__case=liquidation.case, declaration__withdrawn_on=None, auction=None, date__lte=day
+    )
     bids = list(sealed.select_related("participant__counter_party").order_by("date", "id"))
     latest = {bid.participant_id: bid for bid in bids}
     in_breach, winner = defaults.in_breach(market, day), None
@@ -122,12 +128,13 @@ def _open_bids(liquidation: Liquidation, auction: OneTimeAuction, day: date) -> 
             bid.outcome = "Nothing was left to sell."
         elif party.pk in in_breach:
             bid.outcome = "A party in breach cannot bid."
+        elif party.is_terminated(day):
+            bid.outcome = "A terminated party takes no new positions."
         elif winner:
             bid.outcome = "Outbid."
         else:
             crrs = portfolio.replace(owner=bid.participant_id)
-            terms = {"counter_party": party, "crrs": crrs, "price": bid.amount}
-            left = ask(portfolio_credit, market=market, day=day, closing=True, **terms)
+            left = AUCTION_CREDIT.get().portfolio_credit(market, day, party, crrs, bid.amount, closing=True)
             winner, bid.explanation = bid if left.value >= 0 else None, left.to_json()
             bid.outcome = "Won." if winner else f"Failed the credit check by {dollars(-left.value)}."
         bid.auction = auction
@@ -150,7 +157,7 @@ def _open_bids(liquidation: Liquidation, auction: OneTimeAuction, day: date) -> 
     auction.save(update_fields=["item", "status"])
 
 
-def _hand_over(liquidation: Liquidation, auction: OneTimeAuction, day: date) -> None:
+def _transfer_portfolio(liquidation: Liquidation, auction: OneTimeAuction, day: date) -> None:
     """The portfolio passes when it is paid for. A winner that defaults instead forfeits it."""
     item = auction.item
     if item is None or item.invoice is None:
@@ -173,7 +180,11 @@ def _hand_over(liquidation: Liquidation, auction: OneTimeAuction, day: date) -> 
 def _end(liquidation: Liquidation, auction: OneTimeAuction, day: date, status: str, reason: str) -> Crrs:
     pieces = take_back(live(liquidation, OFFER).filter(one_time=auction), day)
     disposition = SOLD if status == Status.SOLD else VOID
-    store(liquidation, parcel_up(liquidation, day, pieces, disposition, reason, one_time=auction))
+    store(liquidation, make_parcels(liquidation, day, pieces, disposition, reason, one_time=auction))
     auction.status = status
     auction.save(update_fields=["status"])
     return pieces
+
+
+# The first release's name.
+carry_on = advance_one_time_auctions

@@ -8,8 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 import numpy as np
-from django.db import OperationalError, transaction
-from psycopg.errors import SerializationFailure
+from django.db import transaction
 
 from crr.liquidation.models import Liquidation, Parcel
 from crr.liquidation.rulebook import PREVIEW_DAYS
@@ -19,6 +18,7 @@ from crr.liquidation.rules.values import aggregated_proceeds, first_known, mean_
 from crr.liquidation.services.lifecycle import advance
 from crr.liquidation.services.parcels import live
 from crr.liquidation.services.placing import auction_values, offer_price
+from crr.models import Crr, Pack, Reduction
 from crr.rules.book import Crrs
 from crr.services import load_auction_prices, load_flowgate_prices, load_prices
 from settlements.defaults import services as defaults
@@ -26,7 +26,8 @@ from settlements.kernel.errors import UserError
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, cents
 from settlements.markets.models import CounterParty
-from settlements.markets.services import lock, rulebook_for
+from settlements.markets.services import rulebook_for
+from settlements.store.snapshot import scratch_books
 
 
 @dataclass(frozen=True)
@@ -121,25 +122,24 @@ def preview(
 ) -> list[Outlook]:
     """Declare the default and repossess its CRRs under each method, then undo it all.
 
-    `day` and `debt` default to those of a declaration that is waiting for its date. Takes the market's lock.
+    `day` and `debt` default to those of a declaration that is waiting for its date. It runs on scratch books.
     """
-    try:
-        with transaction.atomic():
-            market = lock(party.market)
-            if begun := market.liquidations.filter(case__counter_party=party, case__closed_on=None).first():
-                return [outlook(begun, more_debt=debt or ZERO)]
-            if day and day < market.business_date:
-                raise UserError(f"{day} is closed; a preview can start from {market.business_date}.")
-            if waiting := party.default_declarations.filter(case=None).order_by("date").first():
-                day, debt = (
-                    day or max(waiting.date, market.business_date),
-                    waiting.amount if debt is None else debt,
-                )
-            return [_rehearse(party, day or market.business_date, debt or ZERO, method) for method in methods]
-    except OperationalError as error:
-        if isinstance(error.__cause__, SerializationFailure):
-            raise UserError("The books changed during the preview. Ask for it again.") from None
-        raise
+    # The rest of the market's CRRs are read only from their packs.
+    own = Crr.objects.filter(owner__counter_party=party)
+    with scratch_books(party.market, own, Pack, Reduction) as market:
+        party = market.counter_parties.get(pk=party.pk)
+        if begun := market.liquidations.filter(case__counter_party=party, case__closed_on=None).first():
+            return [outlook(begun, more_debt=debt or ZERO)]
+        if day and day < market.business_date:
+            raise UserError(f"{day} is closed; a preview can start from {market.business_date}.")
+        if (
+            waiting := party.default_declarations.filter(case=None, withdrawn_on=None)
+            .order_by("date")
+            .first()
+        ):
+            day = day or max(waiting.date, market.business_date)
+            debt = waiting.amount if debt is None else debt
+        return [_rehearse(party, day or market.business_date, debt or ZERO, method) for method in methods]
 
 
 @transaction.atomic

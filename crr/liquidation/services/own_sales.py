@@ -14,9 +14,9 @@ from django.db.models.functions import Greatest
 
 from crr.auctions.models import Auction
 from crr.liquidation.models import Liquidation, OneTimeAuction, Parcel
-from crr.liquidation.rules.names import HELD, OFFER, SETTLE, SOLD, VOID
+from crr.liquidation.rules.names import HELD, OFFER, RETURNED, SETTLE, SOLD, VOID
 from crr.liquidation.rules.pieces import by_month, mean_price, mwh, take, unpack, worth
-from crr.liquidation.services.parcels import live, parcel_up, pieces_of, repossessed, store, take_back
+from crr.liquidation.services.parcels import live, make_parcels, pieces_of, repossessed, store, take_back
 from crr.models import Batch, Reduction
 from crr.rules.arrays import MICROS, TENTHS
 from crr.rules.blocks import BLOCKS, day_number
@@ -50,6 +50,7 @@ def take_own_sales(market: Market, day: date) -> None:
         sales = sold_twice(liquidation, day)
         for batch in Batch.objects.filter(pk__in=np.unique(sales.batch).tolist()).order_by("effective", "pk"):
             _take_off(liquidation, day, batch, by_month(sales[sales.batch == batch.pk]))
+    _bill_back_lapsed(market, day)
 
 
 def sold_twice(liquidation: Liquidation, day: date) -> Crrs:
@@ -59,7 +60,7 @@ def sold_twice(liquidation: Liquidation, day: date) -> Crrs:
     columns = "crr", "batch", "start", "end", "mw", "cause__price", "crr__mw"
     if not (rows := list(newest_first.values_list(*columns))):
         return Crrs.of()
-    crrs = repossessed(liquidation)
+    _, crrs = take(repossessed(liquidation), pieces_of(live(liquidation, RETURNED)))
     place = {pk: row for row, pk in enumerate(crrs.id.tolist())}
     if not (rows := [row for row in rows if row[0] in place]):
         return Crrs.of()
@@ -86,9 +87,9 @@ def _sales(day: date) -> QuerySet[Reduction]:
 def _take_off(liquidation: Liquidation, day: date, batch: Batch, sales: Crrs) -> None:
     lapsed, rest = sales, {}
     parcels = list(live(liquidation, *GIVEN_UP_FIRST).select_related("auction", "one_time"))
-    for parcel in sorted(filter(_is_free, parcels), key=lambda one: GIVEN_UP_FIRST.index(one.disposition)):
+    for parcel in sorted(filter(is_free, parcels), key=lambda one: GIVEN_UP_FIRST.index(one.disposition)):
         pieces = unpack(parcel.pieces)
-        gone, left = take(pieces[pieces.paid], lapsed)  # what was never paid for was never its to sell
+        gone, left = take(pieces[pieces.paid], lapsed)  # it cannot sell what it never paid for
         if len(gone):
             lapsed, rest[parcel] = take(lapsed, gone)[1], Crrs.concat([left, pieces[~pieces.paid]])
     _shrink(liquidation, day, parcels, rest)
@@ -96,18 +97,16 @@ def _take_off(liquidation: Liquidation, day: date, batch: Batch, sales: Crrs) ->
     auction = Auction.objects.filter(postings__batch=batch).first()
     name, terms = auction or batch.auction or "an auction", {"auction": auction, "own_sale": batch}
     why = f"Sold by its holder in {name}, for its own account."
-    stood = parcel_up(liquidation, day, take(sales, lapsed)[1], SOLD, why, **terms)
+    stood = make_parcels(liquidation, day, take(sales, lapsed)[1], SOLD, why, **terms)
     why = f"Its holder's sale in {name} lapses, as the MW were no longer there to sell."
-    undone = parcel_up(liquidation, day, lapsed, SOLD, why, replaced_on=day, **terms)
+    undone = make_parcels(liquidation, day, lapsed, SOLD, why, replaced_on=day, **terms)
     for parcel in (*stood, *undone):
         parcel.price = mean_price(unpack(parcel.pieces))
     store(liquidation, [*stood, *undone])
-    if auction:  # otherwise the sale was never credited
-        _bill_back(liquidation, auction, batch, lapsed)
     Liquidation.objects.filter(pk=liquidation.pk, finished_on=None).update(next_step=day)
 
 
-def _is_free(parcel: Parcel) -> bool:
+def is_free(parcel: Parcel) -> bool:
     """An offer is not, once it has gone to the solver or has been won."""
     if parcel.disposition != OFFER:
         return True
@@ -135,11 +134,26 @@ def _shrink(liquidation: Liquidation, day: date, parcels: Sequence[Parcel], rest
     smaller = []
     for one, left in rest.items():
         terms = {"auction": one.auction, "one_time": one.one_time, "offer_price": one.offer_price}
-        smaller += parcel_up(liquidation, day, left, one.disposition, one.reason, **terms)
+        smaller += make_parcels(liquidation, day, left, one.disposition, one.reason, **terms)
     store(liquidation, smaller)
 
 
-def _bill_back(liquidation: Liquidation, auction: Auction, batch: Batch, lapsed: Crrs) -> None:
+def _bill_back_lapsed(market: Market, day: date) -> None:
+    """A sale is credited only once its auction is on the calendar, which may be after it has lapsed."""
+    lapsed = Parcel.objects.filter(
+        liquidation__market=market,
+        replaced_on__isnull=False,
+        own_sale__auction_posting__auction__results_date__lte=day,
+    )
+    for liquidation_id, batch_id in sorted(set(lapsed.values_list("liquidation", "own_sale"))):
+        pieces = pieces_of(lapsed.filter(liquidation=liquidation_id, own_sale=batch_id))
+        prefix = f"lapsed/{liquidation_id}/{batch_id}/"
+        references = [f"{prefix}{owner}" for owner in np.unique(pieces.owner).tolist()]
+        if not market.items.filter(reference__in=references).exists():
+            _bill_back(Auction.objects.get(postings__batch=batch_id), prefix, pieces)
+
+
+def _bill_back(auction: Auction, prefix: str, lapsed: Crrs) -> None:
     items = []
     for owner in np.unique(lapsed.owner).tolist():
         own = lapsed[lapsed.owner == owner]
@@ -153,8 +167,8 @@ def _bill_back(liquidation: Liquidation, auction: Auction, batch: Batch, lapsed:
                 operating_day=auction.results_date,
                 amount=why.value,
                 description=f"Sales in {auction} that lapse, as their CRRs were repossessed",
-                reference=f"lapsed/{liquidation.pk}/{batch.pk}/{owner}",
+                reference=f"{prefix}{owner}",
                 explanation=why.to_json(),
             )
         )
-    add_items(liquidation.market, [item for item in items if item.amount])
+    add_items(auction.market, [item for item in items if item.amount])

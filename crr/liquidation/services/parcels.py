@@ -31,7 +31,7 @@ def repossessed(liquidation: Liquidation) -> Crrs:
     return Crrs.concat([unpack(one.crrs) for one in liquidation.repossessions.order_by("id")])
 
 
-def parcel_up(
+def make_parcels(
     liquidation: Liquidation, day: date, pieces: Crrs, disposition: str, reason: str, **details: Any
 ) -> list[Parcel]:
     """A parcel for each month, block and hedge type among `pieces`, not yet stored."""
@@ -76,3 +76,7 @@ def book_proceeds(liquidation: Liquidation, day: date, auction: str, figure: Fig
         defaults.book_liquidation(
             liquidation.case, day, "auction", figure.value, account, f"Sold in {auction}"
         )
+
+
+# The first release's name.
+parcel_up = make_parcels

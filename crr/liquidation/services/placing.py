@@ -13,9 +13,9 @@ from crr.liquidation.models import LIVE, Liquidation, Parcel
 from crr.liquidation.rules import routing
 from crr.liquidation.rules.names import HELD, OFFER, ROLLING
 from crr.liquidation.rules.pieces import by_month, months_of, mwh, split, within
-from crr.liquidation.rules.routing import Route, Slot, Terms
+from crr.liquidation.rules.routing import Route, RoutingTerms, Slot
 from crr.liquidation.rules.values import first_known
-from crr.liquidation.services.parcels import live, parcel_up, pieces_of, store, take_back
+from crr.liquidation.services.parcels import live, make_parcels, pieces_of, store, take_back
 from crr.rules.arrays import FloatArray, IntArray
 from crr.rules.book import OBL, Crrs
 from crr.rules.prices import AuctionPrices
@@ -38,7 +38,7 @@ def place(liquidation: Liquidation, day: date, pieces: Crrs, as_of: date | None 
     rules, parcels, offers = rulebook_for(market, day), [], {}
     for route, parts in routed.items():
         if route.auction is None:
-            parcels += parcel_up(liquidation, day, Crrs.concat(parts), route.disposition, route.reason)
+            parcels += make_parcels(liquidation, day, Crrs.concat(parts), route.disposition, route.reason)
         else:
             # An auction takes one offer for each month, block and hedge type, so earlier ones are merged in.
             earlier = take_back(live(liquidation, OFFER, HELD).filter(auction=route.auction), day)
@@ -64,7 +64,7 @@ def place_held(liquidation: Liquidation, day: date) -> None:
     place(liquidation, day, take_back(filter(moves, held), day))
 
 
-def terms_of(liquidation: Liquidation, day: date) -> Terms:
+def terms_of(liquidation: Liquidation, day: date) -> RoutingTerms:
     market, declared = liquidation.market, liquidation.declared_on
     lead = rulebook_for(market, declared)[rulebook.LEAD_DAYS]
     slots = [
@@ -80,7 +80,7 @@ def terms_of(liquidation: Liquidation, day: date) -> Terms:
         )
         for auction in market.auctions.filter(end__gt=day).order_by("name")
     ]
-    return Terms(day, calendars_for(market).business.add(declared, lead), slots)
+    return RoutingTerms(day, calendars_for(market).business.add(declared, lead), slots)
 
 
 def origins(pieces: Crrs) -> IntArray:
@@ -131,10 +131,10 @@ def _offer(
             f"{dollars(own)} of counter-flow is over {float(100 * most):g}% of the market's {dollars(whole)}"
         )
         reason = f"{reason} Scaled down, as {why}."
-        parcels = parcel_up(
+        parcels = make_parcels(
             liquidation, day, rest, HELD, f"Waits until after {auction}: {why}.", auction=auction
         )
-    offers = parcel_up(liquidation, day, pieces, OFFER, reason, auction=auction)
+    offers = make_parcels(liquidation, day, pieces, OFFER, reason, auction=auction)
     for offer in offers:
         offer.offer_price = offer_price(liquidation.method, offer.hedge_type, rules)
     return offers + parcels

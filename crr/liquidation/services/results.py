@@ -29,7 +29,7 @@ from settlements.markets.services import lock, rulebook_for
 Status = OutsideResult.Status
 
 
-class Refused(UserError):
+class AwardRefused(UserError):
     """An award does not fit what was offered, or what is on file."""
 
     def __init__(self, award: OutsideAward, cause: str, field: str = "mw") -> None:
@@ -68,7 +68,9 @@ def record_results(declaration: Declaration, auction: Auction, awards: Sequence[
     if not new and not first:
         return 0
     if result.status == Status.APPLIED:
-        raise Refused(new[0], f"the results of {declaration.reference} in {auction} are already complete")
+        raise AwardRefused(
+            new[0], f"the results of {declaration.reference} in {auction} are already complete"
+        )
     take_outside_results(auction)
     for award in new:
         award.result = result
@@ -102,7 +104,7 @@ def _not_on_file(result: OutsideResult, awards: Sequence[OutsideAward]) -> list[
             was, now = (sorted(getattr(award, field) for award in side[key]) for side in (stored, given))
             if was != now:
                 shown = ", ".join(f"{value.normalize():f}" for value in was)
-                raise Refused(
+                raise AwardRefused(
                     given[key][0], f"this offer's result is already on file with {field} {shown}", field
                 )
     return [award for award in awards if award.key not in stored]
@@ -120,7 +122,7 @@ def take_due_results(market: Market, day: date) -> None:
         liquidation = Liquidation.objects.get(case__declarations=result.declaration)
         try:
             outcomes = _outcomes(liquidation, result.auction, list(result.awards.filter(replaced=False)))
-        except Refused as error:
+        except AwardRefused as error:
             _mark(result, Status.REFUSED, str(error))
             _show_waiting(liquidation, result.auction)
         else:
@@ -139,7 +141,8 @@ def take_due_results(market: Market, day: date) -> None:
 def missing_results(liquidation: Liquidation, day: date) -> Iterator[tuple[Auction, str]]:
     """Each auction whose results were due by `day` and are not in, with what is missing."""
     refused = OutsideResult.objects.filter(declaration__case=liquidation.case, status=Status.REFUSED)
-    causes = dict(refused.values_list("auction", "message"))
+    # Results for offers that went back to their holder are refused, and nothing waits for better ones.
+    causes = dict(refused.filter(declaration__withdrawn_on=None).values_list("auction", "message"))
     overdue = (
         _overdue(day).filter(liquidation=liquidation, disposition=OFFER).values_list("auction", flat=True)
     )
@@ -176,9 +179,9 @@ def _outcomes(liquidation: Liquidation, auction: Auction, awards: Sequence[Outsi
     offers = {(p.month, p.tou, p.hedge_type): p for p in live(liquidation, OFFER).filter(auction=auction)}
     for key, rows in by_offer.items():
         if key not in offers:
-            raise Refused(rows[0], f"{liquidation.case.reference} has no such offer in {auction}")
+            raise AwardRefused(rows[0], f"{liquidation.case.reference} has no such offer in {auction}")
         if liquidation.method != ROLLING and (named := [award for award in rows if award.crr]):
-            raise Refused(named[0], "an aggregated offer is sold as one CRR, not by its originals")
+            raise AwardRefused(named[0], "an aggregated offer is sold as one CRR, not by its originals")
     return {offers[key].pk: _sell(unpack(offers[key].pieces), rows) for key, rows in by_offer.items()}
 
 
@@ -193,8 +196,12 @@ def _sell(pieces: Crrs, awards: list[OutsideAward]) -> tuple[Crrs, Crrs]:
     for award in sorted(awards, key=lambda award: (not award.crr, -award.price, award.mw)):
         rows = np.array(rows_of[award.crr], int) if award.crr else np.arange(len(pieces))
         if (tenths := int(award.mw * TENTHS)) > left[rows].sum():
-            raise Refused(award, f"only {mw_of(left[rows].sum())} MW are on offer")
+            raise AwardRefused(award, f"only {mw_of(left[rows].sum())} MW are on offer")
         taken = share_out(tenths, left[rows])
         left[rows] -= taken
         sold.append(split(pieces[rows].replace(micros=int(award.price * MICROS)), taken)[0])
     return Crrs.concat(sold), split(pieces, left)[0]
+
+
+# The first release's name.
+Refused = AwardRefused

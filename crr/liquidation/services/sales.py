@@ -11,7 +11,7 @@ from crr.auctions.rules.offers import OperatorOffers
 from crr.liquidation.models import LIVE, Liquidation, Parcel
 from crr.liquidation.rules.names import HELD, OFFER, ROLLING, SOLD, VOID
 from crr.liquidation.rules.pieces import mean_price, mwh, share_out, split, unpack, worth
-from crr.liquidation.services.parcels import book_proceeds, live, parcel_up, pieces_of, store, take_back
+from crr.liquidation.services.parcels import book_proceeds, live, make_parcels, pieces_of, store, take_back
 from crr.liquidation.services.placing import place
 from crr.rules.arrays import IntArray
 from crr.rules.book import Crrs
@@ -74,14 +74,14 @@ def conclude(liquidation: Liquidation, auction: Auction, day: date, outcomes: Ou
         if len(sold):
             earned, energy = worth(sold), Decimal(f"{mwh(sold).sum():.1f}")
             price = mean_price(sold)
-            new += parcel_up(liquidation, day, sold, SOLD, f"Sold in {auction}.", price=price, **terms)
+            new += make_parcels(liquidation, day, sold, SOLD, f"Sold in {auction}.", price=price, **terms)
             inputs = {"MW": new[-1].mw, "MWh": energy, "price": price}
             name = f"{parcel.month:%Y-%m} {parcel.tou} {parcel.hedge_type}"
             parts.append(Figure(name, -earned, "−price × MW × hours", inputs))
         if liquidation.method == ROLLING:
             onward.append(unsold)
         else:
-            new += parcel_up(liquidation, day, unsold, VOID, f"Unsold in {auction}.", **terms)
+            new += make_parcels(liquidation, day, unsold, VOID, f"Unsold in {auction}.", **terms)
     store(liquidation, new)
     place(liquidation, day, Crrs.concat(onward))
     if parts:

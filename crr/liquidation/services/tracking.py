@@ -17,8 +17,8 @@ from crr.models import Crr
 from crr.rules.arrays import mw_of, price_of
 from crr.rules.blocks import day_of
 from crr.services import has_unpriced, load_points, references_of
-from crr.services.points import FLOWGATE
 from settlements.kernel.months import ONE_DAY
+from settlements.markets.services.points import FLOWGATE
 
 
 @dataclass(frozen=True)

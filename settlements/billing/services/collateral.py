@@ -1,4 +1,4 @@
-"""Collateral in hand, read from the ledger so that draws count."""
+"""Collateral held, read from the ledger so that draws count."""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -2,13 +2,16 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
 
 from settlements.billing.models import OPEN, Invoice, InvoiceCounter, Payment
 from settlements.billing.services.books import Books
+from settlements.billing.services.repayments import repay_for_named_invoices, repay_write_offs
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import require_amount
+from settlements.kernel.unlikely import unlikely
 from settlements.markets.models import Market, Participant
 from settlements.store import require_same
 
@@ -22,7 +25,7 @@ def checked_payment(
 ) -> Payment:
     """The payment `stored` under this reference, if it is the same; or with none, a new one, not yet saved.
 
-    The caller has locked `participant.market`.
+    The caller has brought `participant.market` up to date, as locking it does.
     """
     market = participant.market
     if require_amount(amount) < 0:
@@ -41,22 +44,26 @@ def require_payable(participant: Participant, number: str, *, may_be_ahead: bool
     market = participant.market
     invoice = market.invoices.filter(number=number).first()
     if invoice is None:
-        if not (may_be_ahead and _is_still_to_come(market, number)):
+        if not (may_be_ahead and is_still_to_come(market, number)):
             raise UserError(f"There is no invoice {number} in {market}.")
+        unlikely("unissued invoice", f"{participant} is paying invoice {number}, which has not been issued.")
     elif invoice.participant_id != participant.pk:
         raise UserError(f"Invoice {number} is not {participant}'s.")
     elif invoice.amount < 0:
         raise UserError(f"Invoice {number} is owed to {participant}, not by it.")
+    elif not invoice.outstanding:
+        unlikely("paid invoice", f"{participant} is paying invoice {number}, which is already paid.")
 
 
-def use_credit(books: Books, *, invoiced: bool = False) -> None:
+def use_credit(books: Books, *, invoiced: bool = False, new: Collection[int] = ()) -> None:
     """Pay open invoices from what participants have sent: the invoice named first, then the oldest.
 
     A payment that names an invoice still to come waits until the day's invoices are out (`invoiced`).
+    Those that are `new`, by id, also repay what collateral or the operator has paid in their payer's place.
     """
     books.write()
     market = books.market
-    credit = market.payments.filter(unapplied__gt=0).select_related("participant")
+    credit = market.payments.filter(unapplied__gt=0).select_related("participant__counter_party")
     payments = list(credit.order_by("date", "reference"))
     if not payments:
         return
@@ -69,12 +76,15 @@ def use_credit(books: Books, *, invoiced: bool = False) -> None:
         for invoice in owing[payment.participant_id]:
             if invoice.number == payment.invoice_number:
                 books.pay(invoice, payment)
+    arrived = [payment for payment in payments if payment.pk in new]
+    repay_for_named_invoices(books, arrived)
     for payment in payments:
-        if payment.unapplied and (invoiced or not _is_still_to_come(market, payment.invoice_number)):
+        if payment.unapplied and (invoiced or not is_still_to_come(market, payment.invoice_number)):
             for invoice in owing[payment.participant_id]:
                 books.pay(invoice, payment)
+    repay_write_offs(books, arrived)
 
 
-def _is_still_to_come(market: Market, number: str) -> bool:
+def is_still_to_come(market: Market, number: str) -> bool:
     found = re.fullmatch(rf"{re.escape(market.code)}-([0-9]{{6,15}})", number)
     return bool(found and not InvoiceCounter.objects.filter(market=market, last__gte=int(found[1])).exists())

@@ -1,24 +1,28 @@
 """Cases, their timelines, declarations and breaches."""
 
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any
 
 from django.db.models import F, OuterRef, QuerySet, Subquery, Sum
 from django.db.models.functions import Coalesce
 
+from settlements.billing.actions import Correctable, corrects
+from settlements.billing.models import Correction
 from settlements.defaults import services
 from settlements.defaults.api.inputs import reference_field
 from settlements.defaults.models import Breach, Case, Declaration, Event
+from settlements.defaults.services.waivers import target_of
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO
+from settlements.ledger.api import JournalCause
 from settlements.markets.models import CounterParty, Participant
 from settlements.web.declare import (
     ANALYSTS,
     EVERYONE,
-    Call,
+    ActionCall,
     Own,
     Public,
-    Resource,
     fields,
     list_action,
     row_action,
@@ -29,7 +33,7 @@ TOTALS = {
     "initial": [Kind.SHORT_PAID],
     "dam_net": [Kind.DAM],
     "auction_net": [Kind.AUCTION],
-    "recovered": [Kind.RECOVERED, Kind.CANCELLED],
+    "recovered": [Kind.RECOVERED, Kind.CANCELLED, Kind.WRITTEN_OFF],
     "uplifted": [Kind.UPLIFTED],
 }
 
@@ -39,7 +43,7 @@ def _of_events(column: str, kinds: list[Kind]) -> Coalesce:
     return Coalesce(Subquery(events.annotate(net=Sum(column)).values("net")), ZERO)
 
 
-class Cases(Resource):
+class Cases(Correctable):
     """What one Counter-Party has left unpaid. The market sees a case once it is declared or uplifted."""
 
     model = Case
@@ -54,6 +58,18 @@ class Cases(Resource):
     }
     inlines = ("events", "debts", "levies", "plans")
 
+    withdraw = corrects(
+        "withdraw_default",
+        "Withdraw the declaration",
+        attrgetter("reference"),
+        when=attrgetter("declared_on"),
+    )
+
+    @staticmethod
+    def corrections(row: Case) -> QuerySet[Correction]:
+        declared = row.declarations.values("pk")
+        return Correction.objects.filter(target_type=Declaration._meta.label_lower, target_id__in=declared)
+
     def queryset(self) -> QuerySet[Case]:
         sums = {name: _of_events("amount", kinds) for name, kinds in TOTALS.items()}
         owed = F("initial") + F("dam_net") + F("auction_net") - F("recovered") + F("returned")
@@ -65,7 +81,7 @@ class Cases(Resource):
         {"reference": reference_field()},
         when=lambda case: case.status == "breach",
     )
-    def declare(self, call: Call, reference: str) -> Declaration:
+    def declare(self, call: ActionCall, reference: str) -> Declaration:
         """Declares a default on the open day, once the cure period is over. It needs a second person."""
         if call.row.closed_on:
             raise UserError(f"Default {call.row} was closed on {call.row.closed_on}.")
@@ -77,7 +93,7 @@ class Cases(Resource):
         {"reason": fields.Text(max_length=500)},
         when=lambda case: case.status == "declared",
     )
-    def close(self, call: Call, reason: str) -> Case:
+    def close(self, call: ActionCall, reason: str) -> Case:
         """Ends a declared default in which nothing is owed."""
         return services.close_case(call.row, reason)
 
@@ -93,7 +109,7 @@ class Cases(Resource):
         reads=True,
     )
     def costs(
-        self, call: Call, participant: Participant, amount: Decimal | None = None
+        self, call: ActionCall, participant: Participant, amount: Decimal | None = None
     ) -> list[dict[str, Any]]:
         """What the case would cost one participant under each method, if nothing more is recovered."""
         loss, costs = services.case_costs(services.bases_now(call.market), call.row, amount)
@@ -109,7 +125,7 @@ class Cases(Resource):
         ]
 
 
-class Events(Resource):
+class Events(JournalCause):
     """The timeline of each case."""
 
     model = Event
@@ -118,14 +134,18 @@ class Events(Resource):
     columns = ("date", "case", "kind", "amount", "memo")
 
 
-class Declarations(Resource):
+class Declarations(Correctable, JournalCause):
     """Decisions that a Counter-Party is in default. Each takes effect when its date closes."""
 
     model = Declaration
     path = "default-declarations"
     key = "reference"
     visible = Own("counter_party")
-    columns = ("reference", "counter_party", "date", "amount", "case")
+    columns = ("reference", "counter_party", "date", "amount", "case", "withdrawn_on")
+
+    withdraw = corrects(
+        "withdraw_default", "Withdraw", attrgetter("reference"), when=lambda row: not row.withdrawn_on
+    )
 
     @list_action(
         "Declare a default",
@@ -139,23 +159,48 @@ class Declarations(Resource):
             ),
         },
     )
-    def create(self, call: Call, counter_party: CounterParty, reference: str, **given: Any) -> Declaration:
+    def create(
+        self, call: ActionCall, counter_party: CounterParty, reference: str, **given: Any
+    ) -> Declaration:
         """As a row of the `defaults` import. It needs a second person."""
         return services.record_declaration(counter_party, reference, given["date"], given.get("amount"))[0]
 
 
-class Breaches(Resource):
+class Breaches(Correctable):
     """Late payments and missed collateral calls, and where they stand on the late-payment ladder."""
 
     model = Breach
     visible = Own("counter_party")
     columns = ("date", "counter_party", "kind", "amount", "cure_by", "cured_on", "factor", "terminate")
+    detail_only = ("earlier_levels",)
+
+    waive = corrects("waive_breach", "Waive", target_of, when=lambda breach: not breach.waived_on)
 
     @row_action(
         "Declare default", ANALYSTS, {"reference": reference_field()}, when=lambda breach: not breach.cured_on
     )
-    def declare(self, call: Call, reference: str) -> Declaration:
+    def declare(self, call: ActionCall, reference: str) -> Declaration:
         """Declares a default on the open day, once the cure period is over. It needs a second person."""
         if call.row.cured_on:
             raise UserError(f"This breach was cured on {call.row.cured_on}.")
         return services.declare_breach(call.row.counter_party, reference)
+
+    @row_action(
+        "End the level",
+        ANALYSTS,
+        {"reason": fields.Text(max_length=500, help_text="It is sent to the Counter-Party.")},
+        when=lambda breach: breach.until_ended and not breach.ended_on,
+    )
+    def end_level(self, call: ActionCall, reason: str) -> Breach:
+        """Ends this late-payment level, and the lower ones before it, once its minimum period is over."""
+        return services.end_level(call.row, reason)
+
+    @row_action(
+        "Choose the form of collateral",
+        ANALYSTS,
+        {"form": fields.Choice(services.CHOSEN_FORMS)},
+        when=lambda breach: breach.form in services.CHOSEN_FORMS and not breach.ended_on,
+    )
+    def choose_form(self, call: ActionCall, form: str) -> Breach:
+        """Says whether this level takes letters of credit as well as cash."""
+        return services.choose_form(call.row, form)

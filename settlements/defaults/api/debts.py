@@ -1,10 +1,11 @@
 """Who owes, and who is short."""
 
 from settlements.defaults.models import Claim, Cut, Debt, Shortfall
+from settlements.ledger.api import JournalCause
 from settlements.web.declare import Own, Public, Resource
 
 
-class Debts(Resource):
+class Debts(JournalCause):
     """Each amount that a defaulter left unpaid, and what is still owed of it."""
 
     model = Debt
@@ -21,7 +22,7 @@ class Claims(Resource):
     columns = ("debt", "holder", "shortfall", "levy", "amount")
 
 
-class Shortfalls(Resource):
+class Shortfalls(JournalCause):
     """Money that did not come in, and how much of it creditors and the operator are still short."""
 
     model = Shortfall

@@ -6,11 +6,12 @@ from typing import Any
 from settlements.defaults import services
 from settlements.defaults.api.inputs import reference_field
 from settlements.defaults.models import FundDeposit, FundEntry
+from settlements.ledger.api import JournalCause
 from settlements.markets.models import Participant
-from settlements.web.declare import SETTLEMENT, Call, Own, Resource, fields, list_action
+from settlements.web.declare import SETTLEMENT, ActionCall, Own, fields, list_action
 
 
-class FundDeposits(Resource):
+class FundDeposits(JournalCause):
     """Money paid straight into the default fund."""
 
     model = FundDeposit
@@ -28,14 +29,14 @@ class FundDeposits(Resource):
             "participant": fields.Ref(Participant, required=False, help_text="Whose contribution it is."),
         },
     )
-    def create(self, call: Call, reference: str, amount: Decimal, **given: Any) -> FundDeposit:
+    def create(self, call: ActionCall, reference: str, amount: Decimal, **given: Any) -> FundDeposit:
         """As a row of the `fund-deposits` import."""
         return services.record_deposit(
             call.market, reference, given["date"], amount, given.get("participant")
         )[0]
 
 
-class FundEntries(Resource):
+class FundEntries(JournalCause):
     """Every movement of the default fund's money."""
 
     model = FundEntry

@@ -2,15 +2,17 @@
 
 from typing import Any
 
+from settlements.billing.actions import Correctable, corrects
 from settlements.defaults import services
 from settlements.defaults.api.inputs import reference_field
 from settlements.defaults.models import Instalment, Plan
 from settlements.defaults.rules.plans import monthly
+from settlements.defaults.services.withdrawals import IN_FORCE
 from settlements.markets.models import CounterParty
-from settlements.web.declare import ANALYSTS, Call, Own, Resource, fields, list_action
+from settlements.web.declare import ANALYSTS, ActionCall, Own, Resource, fields, list_action
 
 
-class Plans(Resource):
+class Plans(Correctable):
     """Payment and bankruptcy plans. While one is kept, its amount is held out of uplift."""
 
     model = Plan
@@ -18,6 +20,10 @@ class Plans(Resource):
     visible = Own("counter_party")
     columns = ("reference", "counter_party", "kind", "date", "status")
     inlines = ("instalments",)
+
+    withdraw = corrects(
+        "withdraw_plan", "Withdraw", lambda plan: plan.reference, when=lambda plan: plan.status in IN_FORCE
+    )
 
     @list_action(
         "Record a plan",
@@ -33,7 +39,7 @@ class Plans(Resource):
         },
     )
     def create(
-        self, call: Call, counter_party: CounterParty, reference: str, kind: str, **terms: Any
+        self, call: ActionCall, counter_party: CounterParty, reference: str, kind: str, **terms: Any
     ) -> Plan:
         """For instalments of other sizes or dates, use the `repayment-plans` import."""
         dues = monthly(terms["amount"], terms["first_due"], terms["instalments"])
@@ -41,7 +47,7 @@ class Plans(Resource):
 
 
 class Instalments(Resource):
-    """What each plan is to bring, and by when."""
+    """The amount and due date of each instalment of a plan."""
 
     model = Instalment
     path = "plan-instalments"

@@ -8,8 +8,18 @@ from settlements.defaults import services
 from settlements.defaults.models import Activity, Charge, Levy, UpliftSet
 from settlements.defaults.rules.shares import CATEGORIES
 from settlements.jobs.services import wake
+from settlements.ledger.api import JournalCause
 from settlements.markets.models import Participant
-from settlements.web.declare import EVERYONE, SETTLEMENT, Call, Own, Public, Resource, fields, list_action
+from settlements.web.declare import (
+    EVERYONE,
+    SETTLEMENT,
+    ActionCall,
+    Own,
+    Public,
+    Resource,
+    fields,
+    list_action,
+)
 
 
 class Activities(Resource):
@@ -32,7 +42,7 @@ class Activities(Resource):
             "correct": fields.Flag(default=False, help_text="Replace the figure on file if it differs."),
         },
     )
-    def create(self, call: Call, **row: Any) -> Activity:
+    def create(self, call: ActionCall, **row: Any) -> Activity:
         """As a row of the `activity` import."""
         book = services.ActivityBook(call.market, [row["month"]])
         book.add(**row)
@@ -51,7 +61,7 @@ class UpliftSets(Resource):
     inlines = ("levies",)
 
     @list_action("Schedule", EVERYONE, reads=True)
-    def schedule(self, call: Call) -> list[dict[str, Any]]:
+    def schedule(self, call: ActionCall) -> list[dict[str, Any]]:
         """Every set, issued and planned, as the books stand."""
         return [
             {"set": one.number, "issue_date": one.date, "amount": one.amount, "status": one.status}
@@ -59,7 +69,7 @@ class UpliftSets(Resource):
         ]
 
 
-class Levies(Resource):
+class Levies(JournalCause):
     """What one set charges for one case."""
 
     model = Levy

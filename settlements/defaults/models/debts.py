@@ -20,6 +20,7 @@ class Debt(models.Model):
         UPLIFT = "uplift", "Unpaid uplift"
         OPENING = "opening", "Opening debt"
         LOSS = "loss", "Liquidation loss"
+        REVERSED = "reversed", "Reversed money"
 
     case = models.ForeignKey(Case, models.PROTECT, related_name="debts")
     kind = models.CharField(max_length=10, choices=Kind)
@@ -40,10 +41,16 @@ class Debt(models.Model):
             ),
         ]
         indexes = [models.Index("case", condition=Q(outstanding__gt=0), name="debt_open")]
-        triggers = frozen_except("outstanding", "apart")
+        triggers = frozen_except("outstanding", "apart", "amount", "case")  # the last two, by a reversal
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} of {self.date}"
+
+    @property
+    def journal_key(self) -> tuple[str, ...]:
+        if self.invoice:
+            return (self.invoice.number,)
+        return self.case.counter_party.code, self.kind, str(self.date)
 
 
 class Shortfall(models.Model):
@@ -59,6 +66,9 @@ class Shortfall(models.Model):
     carried = MoneyField(help_text="The part that fell on the operator, beyond all that creditors were owed.")
     creditors_short = MoneyField()
     operator_short = MoneyField()
+    on_revenue = models.BooleanField(
+        "carried by auction revenue", default=False, help_text="It cuts nobody, and is never uplifted."
+    )
 
     class Meta:
         constraints = [
@@ -68,10 +78,14 @@ class Shortfall(models.Model):
                 name="shortfall_within_amount",
             )
         ]
-        triggers = frozen_except("creditors_short", "operator_short")
+        triggers = frozen_except("creditors_short", "operator_short", "amount")
 
     def __str__(self) -> str:
         return f"{self.stream} shortfall of {self.date}".strip().capitalize()
+
+    @property
+    def journal_key(self) -> tuple[str, ...]:
+        return self.stream or "operator", str(self.date)
 
 
 class Cut(models.Model):
@@ -90,7 +104,7 @@ class Cut(models.Model):
                 condition=Q(short__gte=0, short__lte=F("amount")), name="cut_within_amount"
             )
         ]
-        triggers = frozen_except("short")
+        triggers = frozen_except("short", "amount", "explanation")
 
     def __str__(self) -> str:
         return f"Cut of {self.invoice}"

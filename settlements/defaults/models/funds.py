@@ -3,7 +3,7 @@ from django.db import models
 from settlements.defaults.models.cases import REFERENCE_LENGTH
 from settlements.defaults.models.debts import Debt
 from settlements.markets.models import Market, Participant
-from settlements.store import MoneyField, append_only, frozen_except
+from settlements.store import KeyField, MoneyField, append_only, frozen_except
 from settlements.store.audit import audited
 
 
@@ -11,7 +11,7 @@ class FundDeposit(models.Model):
     """Money paid straight into the fund, such as its balance from before the books began."""
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="fund_deposits")
-    reference = models.CharField(max_length=REFERENCE_LENGTH)
+    reference = KeyField(max_length=REFERENCE_LENGTH)
     date = models.DateField()
     amount = MoneyField()
     participant = models.ForeignKey(

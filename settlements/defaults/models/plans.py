@@ -2,7 +2,7 @@ from django.db import models
 
 from settlements.defaults.models.cases import REFERENCE_LENGTH, Case
 from settlements.markets.models import CounterParty, Market
-from settlements.store import MoneyField, append_only, frozen_except
+from settlements.store import KeyField, MoneyField, append_only, frozen_except
 from settlements.store.audit import audited
 
 
@@ -19,9 +19,10 @@ class Plan(models.Model):
         BROKEN = "broken"
         COMPLETED = "completed"
         REPLACED = "replaced"
+        WITHDRAWN = "withdrawn"
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="repayment_plans")
-    reference = models.CharField(max_length=REFERENCE_LENGTH)
+    reference = KeyField(max_length=REFERENCE_LENGTH)
     counter_party = models.ForeignKey(CounterParty, models.PROTECT, related_name="repayment_plans")
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.PAYMENT)
     date = models.DateField(help_text="When it was agreed. Repayments count from this day.")

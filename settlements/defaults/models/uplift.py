@@ -70,6 +70,7 @@ class Levy(models.Model):
     last_month = models.DateField()
     amount = MoneyField()
     returned = MoneyField(default=ZERO, help_text="Refunded, or cancelled by credit note.")
+    outside = MoneyField(default=ZERO, help_text="What still stands charged to those outside the books.")
     collected = models.BooleanField(default=False, help_text="Its invoices have fallen due.")
 
     class Meta:
@@ -80,10 +81,15 @@ class Levy(models.Model):
                 condition=Q(returned__gte=0, returned__lte=F("amount")), name="levy_within_amount"
             ),
         ]
-        triggers = frozen_except("returned", "collected")
+        triggers = frozen_except("returned", "outside", "collected")
 
     def __str__(self) -> str:
         return f"{self.uplift_set} for {self.case}"
+
+    @property
+    def journal_key(self) -> tuple[str, ...]:
+        """By Counter-Party, since a case's reference changes when it is declared."""
+        return str(self.uplift_set.number), self.case.counter_party.code
 
 
 class Charge(models.Model):

@@ -25,6 +25,6 @@ def arrears(instalments: Instalments, repaid: Decimal, due_by: date) -> Decimal:
 
 
 def still_to_come(instalments: Instalments, repaid: Decimal, after: date = date.min) -> Decimal:
-    """What the plan has yet to bring later than `after`. Repayments go to its earliest instalments."""
+    """What is still to be paid under the plan after `after`. Repayments go to its earliest instalments."""
     left = max(ZERO, total(amount for _, amount in instalments) - repaid)
     return min(left, total(amount for due, amount in instalments if due > after))

@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Terms:
+class ScheduleTerms:
     """The schedule's settings from `effective` on."""
 
     effective: date
@@ -26,7 +26,7 @@ class Terms:
 
 
 @dataclass(frozen=True)
-class Short(Generic[T]):
+class ShortPayment(Generic[T]):
     """An amount left to uplift from a short payment of `date`."""
 
     date: date
@@ -37,7 +37,7 @@ class Short(Generic[T]):
 @dataclass(frozen=True)
 class PlannedSet(Generic[T]):
     date: date
-    parts: Sequence[Short[T]]
+    parts: Sequence[ShortPayment[T]]
 
     @property
     def amount(self) -> Decimal:
@@ -45,7 +45,11 @@ class PlannedSet(Generic[T]):
 
 
 def plan(
-    shorts: Iterable[Short[T]], start: date, last_set: date | None, terms: Sequence[Terms], business: Calendar
+    shorts: Iterable[ShortPayment[T]],
+    start: date,
+    last_set: date | None,
+    terms: Sequence[ScheduleTerms],
+    business: Calendar,
 ) -> Iterator[PlannedSet[T]]:
     """The sets from `start` on. `terms` are in date order, and the first holds on `start`."""
     queue = deque(sorted((short for short in shorts if short.amount), key=lambda short: short.date))
@@ -66,16 +70,16 @@ def plan(
         day = last_set = due
 
 
-def _fill(queue: deque[Short[T]], short_by: date, cap: Decimal | None) -> list[Short[T]]:
+def _fill(queue: deque[ShortPayment[T]], short_by: date, cap: Decimal | None) -> list[ShortPayment[T]]:
     """Take from the front of `queue` what has waited long enough, up to the cap."""
-    parts: list[Short[T]] = []
+    parts: list[ShortPayment[T]] = []
     room = cap
     while queue and queue[0].date <= short_by and room != 0:
         short = queue.popleft()
         taken = short.amount if room is None else min(short.amount, room)
-        parts.append(Short(short.date, taken, short.of))
+        parts.append(ShortPayment(short.date, taken, short.of))
         if taken < short.amount:
-            queue.appendleft(Short(short.date, short.amount - taken, short.of))
+            queue.appendleft(ShortPayment(short.date, short.amount - taken, short.of))
         room = None if room is None else room - taken
     return parts
 
@@ -83,3 +87,8 @@ def _fill(queue: deque[Short[T]], short_by: date, cap: Decimal | None) -> list[S
 def years_after(day: date, years: int) -> date:
     leap_day = (day.month, day.day) == (2, 29)
     return day.replace(year=day.year + years, day=28 if leap_day else day.day)
+
+
+# The first release's names.
+Terms = ScheduleTerms
+Short = ShortPayment

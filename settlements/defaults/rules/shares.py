@@ -38,6 +38,17 @@ CLASSIC_CATEGORIES = (
 )
 CATEGORIES = (*CLASSIC_CATEGORIES, "dam_ancillary")
 
+# The whole market's denominators, for books that hold only their own part.
+TOTALS = {
+    MAX_ACTIVITY: "MMATOT",
+    LOAD_RATIO: "RTAMLTOT",
+    GROSS_DOLLARS: "GROSSTOT",
+    PER_CAPITA_AND_GROSS: "GROSSTOT",
+    NET_CREDITORS: "NETCREDITTOT",
+}
+MEMBERS = "MEMBERS"
+REST = ""  # stands for all who are outside the books; no code is empty
+
 EQUAL_PART = "Equal part"
 NO_MWH = Decimal(0)
 
@@ -50,9 +61,17 @@ class CannotShare(UserError):
 
 
 def max_activity(
-    amount: Decimal, activity: Activity, owners: Mapping[str, str], categories: Sequence[str], rounding: str
+    amount: Decimal,
+    activity: Activity,
+    owners: Mapping[str, str],
+    categories: Sequence[str],
+    rounding: str,
+    whole: Decimal | None = None,
 ) -> Shares:
-    """Maximum MWh Activity Ratio Share. `owners` gives each participant's Counter-Party."""
+    """Maximum MWh Activity Ratio Share. `owners` gives each participant's Counter-Party.
+
+    Here and below, `whole` is the market's denominator, where the books hold only a part of it.
+    """
     families: dict[str, list[str]] = defaultdict(list)
     for participant in activity:
         families[owners[participant]].append(participant)
@@ -61,16 +80,19 @@ def max_activity(
         return max(NO_MWH, activity[participant].get(category, NO_MWH))
 
     sums = {
-        owner: {category: sum(mwh(member, category) for member in family) for category in categories}
+        owner: {
+            category: sum((mwh(member, category) for member in family), NO_MWH) for category in categories
+        }
         for owner, family in families.items()
     }
     # max() keeps the first of equals, which is the category listed first.
     largest = {owner: max(categories, key=by_category.__getitem__) for owner, by_category in sums.items()}
     maxima = {owner: sums[owner][category] for owner, category in largest.items() if sums[owner][category]}
-    market = _denominator(maxima, "the Counter-Parties' maximum activity")
+    weights = _with_rest(maxima, whole, "maximum activity")
+    market = _denominator(weights, "the Counter-Parties' maximum activity")
 
     shares = {}
-    for owner, owed in allocate(amount, maxima, rounding).items():
+    for owner, owed in _own(allocate(amount, weights, rounding)).items():
         category = largest[owner]
         parent = Figure(
             f"Counter-Party {owner}",
@@ -95,19 +117,24 @@ def max_activity(
     return shares
 
 
-def load_ratio(amount: Decimal, activity: Activity, rounding: str) -> Shares:
+def load_ratio(amount: Decimal, activity: Activity, rounding: str, whole: Decimal | None = None) -> Shares:
     loads = {participant: max(NO_MWH, mwh.get(LOAD, NO_MWH)) for participant, mwh in activity.items()}
-    return _by_ratio(amount, loads, "load MWh", rounding)
+    return _by_ratio(amount, loads, "load MWh", rounding, whole)
 
 
-def gross_dollars(amount: Decimal, gross: Mapping[str, Decimal], rounding: str) -> Shares:
+def gross_dollars(
+    amount: Decimal, gross: Mapping[str, Decimal], rounding: str, whole: Decimal | None = None
+) -> Shares:
     """`gross` is each participant's absolute charges plus absolute credits."""
-    return _by_ratio(amount, gross, "gross dollars", rounding)
+    return _by_ratio(amount, gross, "gross dollars", rounding, whole)
 
 
-def net_creditors(amount: Decimal, net: Mapping[str, Decimal], rounding: str) -> Shares:
+def net_creditors(
+    amount: Decimal, net: Mapping[str, Decimal], rounding: str, whole: Decimal | None = None
+) -> Shares:
     """`net` is what each participant was billed, negative for a creditor."""
-    return _by_ratio(amount, {code: -owed for code, owed in net.items() if owed < 0}, "net credit", rounding)
+    credits = {code: -owed for code, owed in net.items() if owed < 0}
+    return _by_ratio(amount, credits, "net credit", rounding, whole)
 
 
 def per_capita_and_gross(
@@ -117,17 +144,24 @@ def per_capita_and_gross(
     equal_share: Decimal,
     room: Mapping[str, Decimal],
     rounding: str,
+    whole: Decimal | None = None,
+    all_members: int | None = None,
 ) -> Shares:
     """`room` is what a yearly cap still lets each member pay of the equal part; empty with no cap."""
-    if not members:
+    count = len(members) if all_members is None else all_members
+    if not count:
         raise CannotShare("no member is left to take a share")
-    each = Fraction(amount * equal_share) / len(members)
+    if count < len(members):
+        raise CannotShare(f"the market's {count} members are fewer than the {len(members)} in these books")
+    each = Fraction(amount * equal_share) / count
     equal = {member: min(each, Fraction(room.get(member, each))) for member in members}
+    if all_members is not None:
+        # Those outside the books have been charged the same equal parts, so a cap treats them alike.
+        equal[REST] = min(equal.values(), default=each) * (count - len(members))
+    gross = _with_rest(gross, whole, "gross dollars")
     rest = Fraction(amount) - sum(equal.values())
     market = _denominator(gross, "the gross dollars") if rest else ZERO
-    by_gross = {
-        member: rest * Fraction(gross.get(member, ZERO)) / Fraction(market or 1) for member in members
-    }
+    by_gross = {member: rest * Fraction(gross.get(member, ZERO)) / Fraction(market or 1) for member in equal}
 
     def explained(member: str, value: Decimal) -> Figure:
         capped = {"left of the yearly cap": room[member]} if member in room else {}
@@ -136,7 +170,7 @@ def per_capita_and_gross(
                 EQUAL_PART,
                 cents(equal[member]),
                 "amount × equal share ÷ members, within any yearly cap",
-                {"amount": amount, "equal share": equal_share, "members": len(members), **capped},
+                {"amount": amount, "equal share": equal_share, "members": count, **capped},
             ),
             Figure(
                 "Gross part",
@@ -147,11 +181,15 @@ def per_capita_and_gross(
         ]
         return Figure("Uplift share", value, "equal part + gross part, rounded once", parts=parts)
 
-    exact = {member: equal[member] + by_gross[member] for member in members}
-    return {member: explained(member, value) for member, value in allocate(amount, exact, rounding).items()}
+    exact = {member: equal[member] + by_gross[member] for member in equal}
+    split = _own(allocate(amount, exact, rounding))
+    return {member: explained(member, value) for member, value in split.items()}
 
 
-def _by_ratio(amount: Decimal, weights: Mapping[str, Decimal], measure: str, rounding: str) -> Shares:
+def _by_ratio(
+    amount: Decimal, weights: Mapping[str, Decimal], measure: str, rounding: str, whole: Decimal | None
+) -> Shares:
+    weights = _with_rest(weights, whole, measure)
     market = _denominator(weights, f"the {measure}")
     return {
         code: Figure(
@@ -160,8 +198,20 @@ def _by_ratio(amount: Decimal, weights: Mapping[str, Decimal], measure: str, rou
             f"amount × own {measure} ÷ the market's",
             {"amount": amount, "own": weights[code], "market": market},
         )
-        for code, value in allocate(amount, weights, rounding).items()
+        for code, value in _own(allocate(amount, weights, rounding)).items()
     }
+
+
+def _with_rest(weights: Mapping[str, Decimal], whole: Decimal | None, measure: str) -> Mapping[str, Decimal]:
+    if whole is None:
+        return weights
+    if (rest := whole - sum(weights.values())) < 0:
+        raise CannotShare(f"the market total of {measure}, {whole:,f}, is less than these books' own")
+    return {**weights, REST: rest}
+
+
+def _own(split: Mapping[str, Decimal]) -> dict[str, Decimal]:
+    return {code: value for code, value in split.items() if code != REST}
 
 
 def _denominator(weights: Mapping[str, Decimal | int], what: str) -> Decimal:

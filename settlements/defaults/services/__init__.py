@@ -1,7 +1,11 @@
 from settlements.defaults.services.activity import ActivityBook
 from settlements.defaults.services.breaches import (
+    CHOSEN_FORMS,
+    choose_form,
     collateral_factors,
+    collateral_forms,
     cure_missed_call,
+    end_level,
     in_breach,
     record_missed_call,
 )
@@ -12,6 +16,7 @@ from settlements.defaults.services.forecasts import (
     bases_now,
     case_costs,
     expected_uplift,
+    share_warnings,
     shares_by_method,
 )
 from settlements.defaults.services.funds import record_deposit
@@ -23,14 +28,17 @@ from settlements.defaults.services.liquidation import (
 )
 from settlements.defaults.services.planning import ISSUED, PLANNED, amount_left_to_uplift, schedule
 from settlements.defaults.services.plans import record_plan
-from settlements.defaults.services.statements import Totals, statement, statements
+from settlements.defaults.services.shortfalls import still_short
+from settlements.defaults.services.statements import CaseTotals, statement, statements
 from settlements.defaults.services.uplift import set_waiting_for
 
 __all__ = [
+    "CHOSEN_FORMS",
     "ISSUED",
     "PLANNED",
     "PUBLIC_CASES",
     "ActivityBook",
+    "CaseTotals",
     "ExpectedUplift",
     "Totals",
     "amount_left_to_uplift",
@@ -38,12 +46,15 @@ __all__ = [
     "book_liquidation",
     "case_costs",
     "cases_known_to",
+    "choose_form",
     "close_case",
     "collateral_factors",
+    "collateral_forms",
     "credit_note",
     "cure_missed_call",
     "declare_breach",
     "declare_now",
+    "end_level",
     "expected_uplift",
     "finish_liquidation",
     "in_breach",
@@ -53,8 +64,14 @@ __all__ = [
     "record_plan",
     "schedule",
     "set_waiting_for",
+    "share_warnings",
     "shares_by_method",
     "start_liquidation",
     "statement",
     "statements",
+    "still_short",
 ]
+
+
+# The first release's name.
+Totals = CaseTotals

@@ -6,28 +6,34 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from django.db.models import Max, Q, QuerySet, Sum
+from django.db.models import Q, QuerySet, Sum
 from django.db.models.functions import Abs
 
 from settlements.billing.models import Item
 from settlements.defaults import rulebook as settings
 from settlements.defaults.models import Activity, Case, Charge
+from settlements.defaults.ports import ACTIVITY_SOURCES
 from settlements.defaults.rules import shares
 from settlements.defaults.rules.shares import CannotShare, Shares
-from settlements.defaults.signals import crr_activity
-from settlements.kernel.money import ZERO
+from settlements.kernel.allocation import PER_LINE
+from settlements.kernel.money import LARGEST, ZERO
 from settlements.kernel.months import add_months, month_end, month_label, month_of
 from settlements.kernel.rulebook import Rulebook
 from settlements.markets.models import Market, Participant
-from settlements.markets.rulebook import ROUNDING
+from settlements.markets.rulebook import OWN, ROUNDING, SCOPE, TIME_ZONE
+from settlements.markets.services.totals import latest_total, month_total
 
 T = TypeVar("T")
 Dollars = tuple[dict[str, Decimal], dict[str, Decimal]]  # gross and net, by participant
 
 TRADED = ("DAM", "RTM", "AUCTION")
 BY_ACTIVITY = (shares.MAX_ACTIVITY, shares.LOAD_RATIO)
+SOLE_PARTY = (
+    "One Counter-Party is the whole denominator of {months}, and so takes all of the uplift. If these books "
+    "hold only a part of the market, set market.scope to own and import market-totals."
+)
 CITED = {
     shares.MAX_ACTIVITY: (settings.CATEGORIES, settings.ACTIVITY_RUN, settings.COUNT_CRRS_OWNED),
     shares.LOAD_RATIO: (settings.LAG_MONTHS,),
@@ -59,6 +65,8 @@ class Bases:
         self._activity: dict[tuple[date, bool, bool], shares.Activity] = {}
         self._dollars: dict[tuple[date, date, bool], Dollars] = {}
         self._estimates: dict[Basis, Basis] = {}
+        self._totals: dict[tuple[str, date], Decimal | None] = {}
+        self.own_book = rules[SCOPE] == OWN
 
     @cached_property
     def participants(self) -> dict[str, Participant]:
@@ -99,8 +107,9 @@ class Bases:
             elif self._on_file(other_run := replace(basis, stand_in=True)):
                 found = other_run
             else:
-                month = self._latest_activity if basis.method in BY_ACTIVITY else self._latest_invoices
-                found = Basis(basis.method, month, month, stand_in=True) if month else basis
+                months = self._activity_months if basis.method in BY_ACTIVITY else self._invoice_months
+                latest = (Basis(basis.method, month, month, stand_in=True) for month in months)
+                found = next(filter(self._on_file, latest), basis)
             self._estimates[basis] = found
         return self._estimates[basis]
 
@@ -115,46 +124,88 @@ class Bases:
         except CannotShare as cause:
             raise CannotShare(f"in {basis.months} {cause}") from None
         cited = {**self.rules.cite(ROUNDING, *CITED[basis.method]), settings.METHOD.key: basis.method}
+        note = ""
+        if self.own_book:
+            cited |= self.rules.cite(SCOPE)
+        elif self._one_party(found) and self._one_party(self._split(basis, LARGEST, without, PER_LINE)):
+            note = SOLE_PARTY.format(months=basis.months)  # asked twice, as a lone cent also goes to one
+        period = {"reference period": basis.months}
         return {
-            code: replace(share, inputs={"reference period": basis.months, **share.inputs}, settings=cited)
+            code: replace(share, inputs={**period, **share.inputs}, settings=cited, note=note)
             for code, share in sorted(found.items())
             if share.value
         }
 
+    def crr_activity(self, month: date) -> dict[tuple[str, str], Decimal]:
+        """The MWh that the inventory gives, by participant and category."""
+        return self._derived(month)
+
     def gross(self, first: date, last: date, without: Collection[int]) -> dict[str, Decimal]:
         return self._only(self._billed(first, last)[0], without)
+
+    def _one_party(self, found: Shares) -> bool:
+        return len({self.participants[code].counter_party_id for code in found if found[code].value}) == 1
 
     def _looks_back(self, method: str) -> bool:
         return method == shares.GROSS_DOLLARS and self.rules[settings.GROSS_PERIOD] == settings.INVOICE_MONTH
 
     def _split(self, basis: Basis, amount: Decimal, without: Collection[int], rounding: str) -> Shares:
+        totals = self._market_totals(basis)
+        whole, count = totals.get(shares.TOTALS[basis.method]), totals.get(shares.MEMBERS)
         if basis.method == shares.LOAD_RATIO:
-            return shares.load_ratio(amount, self._only(self._mwh(basis), without), rounding)
+            return shares.load_ratio(amount, self._only(self._mwh(basis), without), rounding, whole)
         if basis.method == shares.MAX_ACTIVITY:
             owners = {code: one.counter_party.code for code, one in self.participants.items()}
             activity = self._only(self._mwh(basis), without)
-            return shares.max_activity(amount, activity, owners, self.rules[settings.CATEGORIES], rounding)
+            categories = self.rules[settings.CATEGORIES]
+            return shares.max_activity(amount, activity, owners, categories, rounding, whole)
         gross, net = (self._only(dollars, without) for dollars in self._dollars_of(basis))
         if basis.method == shares.GROSS_DOLLARS:
-            return shares.gross_dollars(amount, gross, rounding)
+            return shares.gross_dollars(amount, gross, rounding, whole)
         if basis.method == shares.NET_CREDITORS:
-            return shares.net_creditors(amount, net, rounding)
+            return shares.net_creditors(amount, net, rounding, whole)
         members, cap = list(self._only(self.participants, without)), self.rules[settings.EQUAL_CAP]
         room = {} if cap is None else {code: max(ZERO, cap - self.equal_paid[code]) for code in members}
         equal_share = self.rules[settings.EQUAL_SHARE]
-        return shares.per_capita_and_gross(amount, members, gross, equal_share, room, rounding)
+        everyone = None if count is None else int(count)
+        return shares.per_capita_and_gross(
+            amount, members, gross, equal_share, room, rounding, whole, everyone
+        )
+
+    def _market_totals(self, basis: Basis) -> dict[str, Decimal | None]:
+        """The totals that an own book needs, by name. One that is not on file is None."""
+        if not self.own_book:
+            return {}
+        found: dict[str, Decimal | None] = {}
+        if basis.method == shares.PER_CAPITA_AND_GROSS:
+            found[shares.MEMBERS] = latest_total(self.market, shares.MEMBERS, month_end(basis.last))
+            if self.rules[settings.EQUAL_SHARE] == 1 and self.rules[settings.EQUAL_CAP] is None:
+                return found
+        name, month, whole = shares.TOTALS[basis.method], basis.first, Decimal(0)
+        while month <= basis.last:
+            if (name, month) not in self._totals:
+                self._totals[name, month] = month_total(self.market, name, month, self.rules[TIME_ZONE])
+            if (part := self._totals[name, month]) is None:
+                return found | {name: None}
+            month, whole = add_months(month, 1), whole + part
+        return found | {name: Decimal(f"{whole.normalize():f}")}
 
     def _only(self, by_code: Mapping[str, T], without: Collection[int]) -> dict[str, T]:
         known = self.participants
         return {code: value for code, value in by_code.items() if known[code].counter_party_id not in without}
 
     def _on_file(self, basis: Basis) -> bool:
+        return self._has_own_data(basis) and None not in self._market_totals(basis).values()
+
+    def _has_own_data(self, basis: Basis) -> bool:
         if basis.method in BY_ACTIVITY:
             return bool(self._mwh(basis))
         needs_none = basis.method == shares.PER_CAPITA_AND_GROSS and self.rules[settings.EQUAL_SHARE] == 1
         return needs_none or bool(self._dollars_of(basis)[0])
 
     def _missing(self, basis: Basis) -> str:
+        if lacking := [name for name, value in self._market_totals(basis).items() if value is None]:
+            return f"is no complete {' or '.join(lacking)} in market-totals"
         if basis.method not in BY_ACTIVITY:
             return "are no DAM, RTM or auction invoices"
         return f"is no {'true-up ' if self._needs_true_up(basis) else ''}activity on file"
@@ -183,9 +234,8 @@ class Bases:
     def _derived(self, month: date) -> dict[tuple[str, str], Decimal]:
         codes = {one.pk: code for code, one in self.participants.items()}
         derived: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
-        answers: list[tuple[Any, Any]] = crr_activity.send(Market, market=self.market, month=month)
-        for _, answer in answers:
-            for (participant_id, category), mwh in answer.items():
+        for source in ACTIVITY_SOURCES.get():
+            for (participant_id, category), mwh in source.monthly_activity(self.market, month).items():
                 if category != shares.CRR_OWNED:
                     derived[codes[participant_id], category] += mwh
                 elif self.rules[settings.COUNT_CRRS_OWNED]:
@@ -207,24 +257,27 @@ class Bases:
             if not gathered:
                 wanted &= ~history
             if first < self.market.start:
-                wanted |= history & Q(market=self.market, bill_on__range=days)
-            items = Item.objects.filter(wanted, source__in=TRADED)
-            rows = list(
-                items.values_list("participant__code").annotate(Sum("amount"), size=Sum(Abs("amount")))
-            )
-            gross = {code: size for code, _, size in rows}
-            self._dollars[key] = gross, {code: net for code, net, _ in rows}
+                wanted |= history & Q(market=self.market, bill_on__range=days, settled=None)
+            elsewhere = Q(participant__market=self.market, settled__range=(first, min(days[1], self.day)))
+            gross: dict[str, Decimal] = {}
+            nets: dict[str, Decimal] = {}
+            for which in (wanted, elsewhere):
+                items = Item.objects.filter(which, source__in=TRADED, cancelled=None)
+                sums = items.values_list("participant__code").annotate(Sum("amount"), size=Sum(Abs("amount")))
+                for code, net, size in sums:
+                    gross[code], nets[code] = gross.get(code, ZERO) + size, nets.get(code, ZERO) + net
+            self._dollars[key] = gross, nets
         return self._dollars[key]
 
     @cached_property
-    def _latest_activity(self) -> date | None:
-        return self.market.activity.filter(month__lte=self.day).aggregate(last=Max("month"))["last"]
+    def _activity_months(self) -> list[date]:
+        months = self.market.activity.filter(month__lte=self.day).values_list("month", flat=True)
+        return list(months.distinct().order_by("-month"))
 
-    @cached_property
-    def _latest_invoices(self) -> date | None:
+    @property
+    def _invoice_months(self) -> list[date]:
         """The latest whole month of invoices, or else this one."""
-        months = (add_months(self.day, -1), month_of(self.day))
-        return next((month for month in months if self._billed(month, month)[0]), None)
+        return [add_months(self.day, -1), month_of(self.day)]
 
 
 def latest_runs(rows: QuerySet[Activity]) -> list[tuple[str, str, Decimal]]:

@@ -7,13 +7,15 @@ from itertools import count
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from settlements.billing.accounts import CASH
+from settlements.billing.accounts import CASH, written_off
 from settlements.billing.services import Books
 from settlements.defaults import accounts
 from settlements.defaults.models import Breach, Case, Debt, Event, Levy
+from settlements.defaults.rules.waterfall import in_order
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO
 from settlements.kernel.months import month_of
+from settlements.ledger.services import balances
 from settlements.markets.models import CounterParty, Market
 from settlements.markets.services import lock
 from settlements.store import insert_all
@@ -55,9 +57,11 @@ def settle_up(books: Books, case_ids: Iterable[int]) -> None:
     )
     for case in clear.select_related("counter_party").order_by("pk"):
         if case.gains_held:
+            _repay_write_offs(books, case)
+        if case.gains_held:
             _pay_surplus(books, case)
         # A default that was declared over no debt is ended by a person, as it was begun.
-        if not case.closed_on and case.debts.exists():
+        if not case.closed_on and (case.debts.exists() or not case.declared_on):
             _close(case, books.date, "Nothing is owed any more.")
 
 
@@ -74,18 +78,36 @@ def close_case(case: Case, reason: str) -> Case:
     return case
 
 
-def reopen(case: Case, day: date) -> None:
+def reopen(case: Case, day: date, why: str = "A late liquidation result is a loss.") -> None:
     case.closed_on = None
     case.save(update_fields=["closed_on"])
-    case.events.create(date=day, kind=Event.Kind.REOPENED, memo="A late liquidation result is a loss.")
+    case.events.create(date=day, kind=Event.Kind.REOPENED, memo=why)
+
+
+def _repay_write_offs(books: Books, case: Case) -> None:
+    """A surplus goes to the operator first, as far as it has borne the defaulter's debts."""
+    books.write()
+    party = case.counter_party
+    borne = balances(books.market, codes=map(written_off, party.participants.values_list("code", flat=True)))
+    for account, amount in in_order(case.gains_held, borne.items()):
+        case.gains_held -= amount
+        memo = "Liquidation gains repay what was written off."
+        event = case.events.create(
+            date=books.date, kind=Event.Kind.WRITTEN_OFF, amount=-amount, surplus=-amount, memo=memo
+        )
+        entries = {accounts.gains(party.code): amount, account: -amount}
+        books.post("write_off_from_gains", entries, case.reference, key=(party.code,), cause=event)
+    case.save(update_fields=["gains_held"])
 
 
 def _pay_surplus(books: Books, case: Case) -> None:
     amount, case.gains_held = case.gains_held, ZERO
     case.save(update_fields=["gains_held"])
-    books.post("surplus", {accounts.gains(case.counter_party.code): amount, CASH: -amount}, case.reference)
     memo = f"The surplus is paid back to {case.counter_party}."
-    case.events.create(date=books.date, kind=Event.Kind.SURPLUS_PAID, amount=amount, memo=memo)
+    event = case.events.create(date=books.date, kind=Event.Kind.SURPLUS_PAID, amount=amount, memo=memo)
+    code = case.counter_party.code
+    entries = {accounts.gains(code): amount, CASH: -amount}
+    books.post("surplus", entries, case.reference, key=(code,), cause=event)
 
 
 def _close(case: Case, day: date, reason: str) -> None:

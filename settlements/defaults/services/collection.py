@@ -1,5 +1,6 @@
 """Taking what a Counter-Party has with the operator, for what it owes: collateral, then set-off."""
 
+import logging
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
@@ -10,14 +11,16 @@ from settlements.billing.accounts import prepaid
 from settlements.billing.models import OPEN, Invoice, PaidBy, Payment
 from settlements.billing.services import Books, collateral_by_kind
 from settlements.defaults import accounts
-from settlements.defaults.models import Debt
+from settlements.defaults.models import Debt, Event
 from settlements.defaults.rulebook import DRAW_LATER_COLLATERAL, EARLIEST_FIRST
 from settlements.defaults.rules.waterfall import in_order
-from settlements.defaults.services.looks import debtors
+from settlements.defaults.services.queries import debtors
 from settlements.defaults.services.recoveries import Due, pay_due
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO, total
 from settlements.markets.models import CounterParty, Market
+
+logger = logging.getLogger(__name__)
 
 Dues = Mapping[int, Sequence[Due]]  # by Counter-Party id, earliest first
 
@@ -67,13 +70,16 @@ def set_off(books: Books, dues: Dues, *, only_due: bool) -> Decimal:
         _spend(books, payment, dues[payment.participant.counter_party_id])
     for credit in books.invoices(_owed(books.market, dues, only_due)):
         for due, amount in fill(credit.payable, dues[credit.participant.counter_party_id]):
+            if isinstance(due, Invoice):
+                books.set_off(credit, due, amount)
+                continue
             books.apply(credit, -amount, PaidBy.SET_OFF, accounts.SET_OFF)
             pay_due(books, due, amount, PaidBy.SET_OFF, accounts.SET_OFF, f"set-off of invoice {credit}")
     return before - _unpaid(dues)
 
 
 def collect(books: Books) -> Decimal:
-    """Put whatever debtors have come to hold toward their earliest debts. Returns what was set off."""
+    """Apply debtors' collateral and credits to their earliest debts. Returns what was set off."""
     market = books.market
     if not (owing := debtors(market)):
         return ZERO
@@ -92,20 +98,35 @@ def collect(books: Books) -> Decimal:
     return taken
 
 
+def note_paused(books: Books, why: str, once: bool = False) -> None:
+    """Say, in the log and in each case that has money left to set off, that collection stopped early."""
+    market, memo = books.market, f"Collection is paused until the next close: {why}."
+    waiting = _owed(market, debtors(market), True).values("participant__counter_party")
+    cases = market.default_cases.filter(closed_on=None, counter_party__in=waiting)
+    said = Event.objects.filter(kind=Event.Kind.HELD, memo=memo, **({} if once else {"date": books.date}))
+    for case in cases.exclude(pk__in=said.values("case")):
+        case.events.create(date=books.date, kind=Event.Kind.HELD, memo=memo)
+        logger.warning("%s, %s, default %s. %s", market, books.date, case, memo)
+
+
 def route_payments(books: Books, payments: Sequence[Payment]) -> None:
     """Send payments to their payers' earliest debts, before billing uses them on invoices not yet due."""
     parties = debtors(books.market).keys() & {payment.participant.counter_party_id for payment in payments}
     if not parties:
         return
     dues = dues_of(books, parties)
+    others = []
     for payment in payments:
         owed = dues.get(payment.participant.counter_party_id, ())
         own = [due for due in owed if isinstance(due, Debt) or due.participant_id == payment.participant_id]
         named = [due for due in own if isinstance(due, Invoice) and due.number == payment.invoice_number]
-        if named and not books.rules[EARLIEST_FIRST]:
-            _spend(books, payment, [*named, *own])
-        elif named or not payment.invoice_number:
-            _spend(books, payment, own)
+        if named or (own and not payment.invoice_number):
+            _spend(books, payment, owed if books.rules[EARLIEST_FIRST] else [*named, *own])
+        elif books.rules[EARLIEST_FIRST]:
+            others.append((payment, owed))
+    # Money sent for something else is taken last, so that it stays put if the debts came with it.
+    for payment, owed in others:
+        _spend(books, payment, owed)
 
 
 def _unpaid(dues: Dues) -> Decimal:
@@ -118,7 +139,7 @@ def _spend(books: Books, payment: Payment, dues: Sequence[Due]) -> None:
             books.pay(due, payment)
         else:
             account, how = prepaid(payment.participant.code), f"payment {payment.reference}"
-            pay_due(books, due, books.spend(payment, amount), PaidBy.SET_OFF, account, how)
+            pay_due(books, due, books.spend(payment, amount), PaidBy.SET_OFF, account, how, payment)
 
 
 def _credit(books: Books, parties: Collection[int]) -> QuerySet[Payment]:

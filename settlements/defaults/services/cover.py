@@ -1,4 +1,4 @@
-"""The fund stands before uplift: a defaulter's own contribution, then the rest as far as it reaches."""
+"""The fund pays before uplift: a defaulter's own contribution, then the rest as far as it reaches."""
 
 from collections import defaultdict
 from decimal import Decimal
@@ -12,8 +12,8 @@ from settlements.defaults.rules.funds import INSURANCE, NO_FUND
 from settlements.defaults.rules.waterfall import in_order, pro_rata
 from settlements.defaults.services.collection import dues_of, fill
 from settlements.defaults.services.funds import holdings, move
-from settlements.defaults.services.looks import debtors
 from settlements.defaults.services.planning import short_claims
+from settlements.defaults.services.queries import debtors
 from settlements.defaults.services.recoveries import pay_due
 from settlements.defaults.services.shortfalls import make_good
 from settlements.kernel.money import total
@@ -66,11 +66,13 @@ def _cover(books: Books) -> bool:
         move(
             books, FundEntry.Kind.PAID_OUT, {owner: -share for owner, share in shares.items()}, claim.debt_id
         )
-        books.post("fund", {accounts.FUND: amount, accounts.FUND_PAID_OUT: -amount}, str(claim.shortfall))
         memo = f"The fund pays those who were short-paid on {claim.shortfall.date}."
         events.append(
             Event(case=claim.debt.case, date=books.date, kind=Event.Kind.FUND_PAID, amount=amount, memo=memo)
         )
+        entries = {accounts.FUND: amount, accounts.FUND_PAID_OUT: -amount}
+        key = (FundEntry.Kind.PAID_OUT, *claim.debt.journal_key)
+        books.post("fund", entries, str(claim.shortfall), key=key, cause=events[-1])
     update_all([claim for claim, _ in taken], ["amount"])
     insert_all([claim.part(amount, Claim.Holder.FUND) for claim, amount in taken])
     insert_all(events)

@@ -13,12 +13,12 @@ from settlements.billing.models import Cycle, Invoice, Item, Source
 from settlements.billing.services import Books, add_items
 from settlements.defaults import accounts
 from settlements.defaults import rulebook as settings
-from settlements.defaults.models import FundDeposit, FundEntry
+from settlements.defaults.models import Debt, FundDeposit, FundEntry
 from settlements.defaults.rules import funds
 from settlements.defaults.rules.shares import PTP_OBLIGATIONS
 from settlements.defaults.rules.waterfall import pro_rata
 from settlements.defaults.services.bases import Bases, latest_runs
-from settlements.defaults.services.looks import any_fund_line
+from settlements.defaults.services.queries import any_fund_line
 from settlements.jobs.services import Day
 from settlements.kernel.errors import UserError
 from settlements.kernel.explain import Figure
@@ -47,7 +47,7 @@ def record_deposit(
     if new and kind == funds.NO_FUND:
         raise UserError(f"{market} has no fund on {day}: set {settings.FUND.key} first.")
     if new and owner and kind == funds.INSURANCE:
-        raise UserError("An insurance fund's money is nobody's own: leave the participant out.")
+        raise UserError("An insurance fund has no individual contributions: leave the participant out.")
     return deposit, new
 
 
@@ -88,12 +88,12 @@ def take_in_billed(books: Books, cycle: Cycle) -> None:
     if not any_fund_line(cycle):
         return
     lines = books.market.items.filter(invoice__cycle=cycle, source=Source.FUND).order_by("pk")
-    entries = [
-        _entry(books, kind, amount, participant if kind == Kind.CONTRIBUTION else None)
-        for kind, amount, participant in lines.values_list("kind", "amount", "participant")
-    ]
-    amount = total(entry.amount for entry in insert_all(entries))
-    books.post("fund", {accounts.FUND_BILLED: amount, accounts.FUND: -amount}, str(cycle))
+    entries = []
+    for kind, amount, payer, invoice in lines.values_list("kind", "amount", "participant", "invoice__number"):
+        entries.append(_entry(books, kind, amount, payer if kind == Kind.CONTRIBUTION else None))
+        amounts = {accounts.FUND_BILLED: amount, accounts.FUND: -amount}
+        books.post("fund", amounts, str(cycle), key=(kind, invoice), cause=entries[-1])
+    insert_all(entries)
 
 
 def restore(books: Books, amounts: Mapping[int, Decimal]) -> None:
@@ -101,7 +101,9 @@ def restore(books: Books, amounts: Mapping[int, Decimal]) -> None:
     for debt_id, amount in amounts.items():
         lent = holdings(books.market, debt=debt_id, kind__in=(Kind.PAID_OUT, Kind.RESTORED))
         move(books, Kind.RESTORED, pro_rata(amount, {owner: -part for owner, part in lent.items()}), debt_id)
-        books.post("fund", {accounts.FUND_PAID_OUT: amount, accounts.FUND: -amount}, Kind.RESTORED.label)
+        debt = Debt.objects.select_related("invoice", "case__counter_party").get(pk=debt_id)
+        entries = {accounts.FUND_PAID_OUT: amount, accounts.FUND: -amount}
+        books.post("fund", entries, Kind.RESTORED.label, key=(Kind.RESTORED, *debt.journal_key), cause=debt)
 
 
 def holdings(market: Market, **narrowed: object) -> dict[Owner, Decimal]:
@@ -120,7 +122,9 @@ def _book_deposits(day: Day) -> None:
     with Books(day.market, day) as books:
         for deposit in due.order_by("date", "reference"):
             _entry(books, Kind.DEPOSIT, deposit.amount, deposit.participant_id).save()
-            books.post("fund", {CASH: deposit.amount, accounts.FUND: -deposit.amount}, deposit.reference)
+            entries = {CASH: deposit.amount, accounts.FUND: -deposit.amount}
+            key = (Kind.DEPOSIT, deposit.reference)
+            books.post("fund", entries, deposit.reference, key=key, once=True, cause=deposit)
             deposit.booked = True
             deposit.save(update_fields=["booked"])
 

@@ -46,17 +46,20 @@ def book_liquidation(case: Case, day: date, kind: str, amount: Decimal, account:
     from_held = min(amount, case.gains_held)  # a gain is negative, and so adds to what is held
     case.gains_held -= from_held
     case.save(update_fields=["gains_held"])
-    case.events.create(date=day, kind=RESULTS[kind], amount=amount, surplus=-from_held, memo=memo)
+    event = case.events.create(date=day, kind=RESULTS[kind], amount=amount, surplus=-from_held, memo=memo)
     with Books(case.market, day) as books:
         if amount < 0:
             through = collateral(code, CollateralKind.CASH)
-            books.post("liquidation", {account: -amount, through: amount}, memo)
-            books.post("gains_held", {through: -amount, accounts.gains(code): amount}, case.reference)
+            books.post(
+                "liquidation", {account: -amount, through: amount}, memo, key=(code, kind), cause=event
+            )
+            held = {through: -amount, accounts.gains(code): amount}
+            books.post("gains_held", held, case.reference, key=(code, kind), cause=event)
             use_gains(books, case)
         else:
             loss = amount - from_held
             entries = {accounts.gains(code): from_held, accounts.debt(code): loss, account: -amount}
-            books.post("liquidation", entries, memo)
+            books.post("liquidation", entries, memo, key=(code, kind), cause=event)
             if loss:
                 carry(books, case, Debt.Kind.LOSS, day, loss)
         settle_up(books, [case.pk])

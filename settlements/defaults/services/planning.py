@@ -8,8 +8,8 @@ from decimal import Decimal
 from django.db.models import QuerySet
 
 from settlements.defaults import rulebook as settings
-from settlements.defaults.models import Case, Claim, Debt, UpliftSet
-from settlements.defaults.rules.schedule import PlannedSet, Short, Terms, plan
+from settlements.defaults.models import Case, Claim, Debt, Shortfall, UpliftSet
+from settlements.defaults.rules.schedule import PlannedSet, ScheduleTerms, ShortPayment, plan
 from settlements.defaults.services.plans import kept_plans
 from settlements.kernel.money import ZERO, total
 from settlements.kernel.rulebook import Rulebook
@@ -28,23 +28,31 @@ class ScheduledSet:
 
 
 def short_claims(market: Market) -> QuerySet[Claim]:
-    """What creditors or the operator are short, with no uplift invoiced for it, oldest first."""
+    """What creditors or the operator are short, that a fund or uplift has yet to cover, oldest first."""
+    return _uncovered(market).filter(shortfall__on_revenue=False)
+
+
+def may_be_uplifted(shortfall: Shortfall, rules: Rulebook) -> bool:
+    streams = rules[settings.STREAMS]
+    return not shortfall.on_revenue and (settings.ALL in streams or shortfall.stream in ("", *streams))
+
+
+def _uncovered(market: Market) -> QuerySet[Claim]:
     claims = Claim.objects.filter(shortfall__market=market, holder=Claim.Holder.SHORT, amount__gt=0)
     return claims.select_related("shortfall", "debt__case", "origin").order_by("shortfall__date", "pk")
 
 
-def left_to_uplift(market: Market, rules: Rulebook) -> list[Short[Claim]]:
+def left_to_uplift(market: Market, rules: Rulebook) -> list[ShortPayment[Claim]]:
     """A plan holds out its case's earliest debts, since those are what its instalments will repay."""
-    claims = list(short_claims(market))
+    claims = list(_uncovered(market))
     held = {kept.case.pk: kept.to_come for kept in kept_plans(market)} if claims else {}
-    streams = rules[settings.STREAMS]
     shorts = []
     for claim in claims:
         case_id, shortfall = claim.debt.case_id, claim.shortfall
         promised = min(claim.amount, held.get(case_id, ZERO))
         held[case_id] = held.get(case_id, ZERO) - promised
-        if claim.amount > promised and (settings.ALL in streams or shortfall.stream in ("", *streams)):
-            shorts.append(Short(shortfall.date, claim.amount - promised, claim))
+        if claim.amount > promised and may_be_uplifted(shortfall, rules):
+            shorts.append(ShortPayment(shortfall.date, claim.amount - promised, claim))
     return shorts
 
 
@@ -52,7 +60,9 @@ def amount_left_to_uplift(market: Market) -> Decimal:
     return total(short.amount for short in left_to_uplift(market, rulebook_for(market)))
 
 
-def planned_sets(market: Market, start: date, shorts: Iterable[Short[Claim]]) -> Iterator[PlannedSet[Claim]]:
+def planned_sets(
+    market: Market, start: date, shorts: Iterable[ShortPayment[Claim]]
+) -> Iterator[PlannedSet[Claim]]:
     history, last = RuleHistory(market), last_set(market)
     changes = sorted({start} | {effective for effective, _, _ in history.changes if effective > start})
     terms = [_terms(day, history.on(day)) for day in changes]
@@ -85,5 +95,5 @@ def short_payers(case: Case, origin: Case) -> frozenset[int]:
     return frozenset(own)
 
 
-def _terms(day: date, rules: Rulebook) -> Terms:
-    return Terms(day, rules[settings.WAIT_DAYS], rules[settings.SPACING_DAYS], rules[settings.CAP])
+def _terms(day: date, rules: Rulebook) -> ScheduleTerms:
+    return ScheduleTerms(day, rules[settings.WAIT_DAYS], rules[settings.SPACING_DAYS], rules[settings.CAP])

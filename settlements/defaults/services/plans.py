@@ -11,9 +11,11 @@ from django.db.models import Sum
 from settlements.defaults.models import Case, Event, Instalment, Plan
 from settlements.defaults.rulebook import PLAN_GRACE
 from settlements.defaults.rules import plans
+from settlements.defaults.services.statements import statement
 from settlements.jobs.services import Day
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO, dollars, total
+from settlements.kernel.unlikely import unlikely
 from settlements.markets.models import CounterParty, Market
 from settlements.markets.services import lock
 from settlements.notices.services import notify
@@ -51,9 +53,20 @@ def record_plan(
         Instalment.objects.bulk_create(
             Instalment(plan=plan, due=due, amount=amount) for due, amount in instalments.items()
         )
+        _doubt_size(plan, total(instalments.values()))
     elif dict(plan.instalments.values_list("due", "amount")) != instalments:
         raise Conflict(f"{plan} is already on file with other instalments.", "amount")
     return plan, new
+
+
+def _doubt_size(plan: Plan, planned: Decimal) -> None:
+    party = plan.counter_party
+    case = party.default_cases.filter(closed_on=None).first()
+    if planned > (owed := statement(case).outstanding if case else ZERO):
+        unlikely(
+            "large plan",
+            f"Plan {plan.reference} repays {dollars(planned)}, but {party} owes {dollars(owed)}.",
+        )
 
 
 def kept_plans(market: Market) -> list[KeptPlan]:
@@ -111,4 +124,5 @@ def _end(case: Case, plan: Plan, status: str, day: date, why: str) -> None:
 
 def _repaid(plan: Plan) -> Decimal:
     recoveries = Event.objects.filter(case=plan.case_id, kind=Event.Kind.RECOVERED, date__gte=plan.date)
-    return recoveries.aggregate(repaid=Sum("amount", default=ZERO))["repaid"]
+    # A payment from before the plan may have been reversed since.
+    return max(ZERO, recoveries.aggregate(repaid=Sum("amount", default=ZERO))["repaid"])

@@ -3,19 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
 
-from settlements.billing.models import Application, Invoice
+from settlements.billing.models import Application, Invoice, PaidBy, Payment
 from settlements.billing.services import Books
 from settlements.defaults import accounts
 from settlements.defaults.models import Claim, Debt, Event
+from settlements.defaults.ports import SEPARATE_DEBTS
 from settlements.defaults.rules.waterfall import by_tiers, in_order
 from settlements.defaults.services.cases import settle_up
 from settlements.defaults.services.funds import restore
-from settlements.defaults.services.looks import any_debt_on
+from settlements.defaults.services.queries import any_debt_on
 from settlements.defaults.services.refunds import WAITING, Tiers, return_uplift, unpaid_uplift
+from settlements.defaults.services.reopening import reopen_invoice_debts
 from settlements.defaults.services.shortfalls import make_good
-from settlements.defaults.signals import setting_apart
 from settlements.kernel.money import ZERO, total
 from settlements.markets.models import Market
 from settlements.store import insert_all, update_all
@@ -27,44 +27,61 @@ Due = Invoice | Debt  # an overdue invoice, or a debt that is on none
 def set_apart(market: Market, unpaid: Mapping[Invoice, Decimal]) -> dict[int, Decimal]:
     """By invoice id, the part of what is unpaid that stays out of the default process."""
     parts: dict[int, Decimal] = defaultdict(lambda: ZERO)
-    answers: list[tuple[Any, Any]] = (
-        setting_apart.send(Invoice, market=market, unpaid=unpaid) if unpaid else []
-    )
-    for _, answer in answers:
-        for invoice_id, part in answer.items():
+    if not unpaid:
+        return parts
+    for separate in SEPARATE_DEBTS.get():
+        for invoice_id, part in separate.set_apart(market, unpaid).items():
             parts[invoice_id] += part
     return parts
 
 
-def pay_due(books: Books, due: Due, amount: Decimal, source: str, account: str, how: str) -> None:
-    """Pay from `account`. What an invoice gets is followed up when billing announces it."""
+def pay_due(
+    books: Books,
+    due: Due,
+    amount: Decimal,
+    source: str,
+    account: str,
+    how: str,
+    payment: Payment | None = None,
+) -> None:
+    """Pay from `account`. What an invoice gets is followed up when the books are flushed."""
     if isinstance(due, Invoice):
-        books.apply(due, amount, source, account)
+        books.apply(due, amount, source, account, payment=payment)
     elif amount:
-        recover(
-            books, {due.pk: pay_uninvoiced(books, due, amount, source, account)}, Event.Kind.RECOVERED, how
-        )
+        paid = pay_uninvoiced(books, due, amount, source, account, payment)
+        recover(books, {due.pk: paid}, Event.Kind.RECOVERED, how)
 
 
-def pay_uninvoiced(books: Books, debt: Debt, amount: Decimal, source: str, account: str) -> Decimal:
-    books.post(source, {account: amount, accounts.debt(debt.case.counter_party.code): -amount}, str(debt))
+def pay_uninvoiced(
+    books: Books, debt: Debt, amount: Decimal, source: str, account: str, payment: Payment | None = None
+) -> Decimal:
+    """The entry on `account` names the `payment`, if it is one, so that a reversal can find it."""
+    journal = books.journal(source, str(debt), key=debt.journal_key, cause=debt)
+    journal.add({account: amount}, payment.reference if payment else str(debt))
+    journal.add({accounts.debt(debt.case.counter_party.code): -amount}, str(debt))
     debt.outstanding -= amount  # only so that the caller's copy keeps up; `recover` stores it
     return amount
 
 
 def follow_applications(books: Books, applications: Sequence[Application]) -> None:
-    """Treat whatever has been paid into short-paid invoices as a recovery."""
+    """Treat whatever has been paid into short-paid invoices as a recovery, and follow any reversals."""
+    if reversals := [one for one in applications if one.reverses_id]:
+        invoices = {one.invoice_id: one.invoice for one in reversals}
+        debts = list(Debt.objects.filter(invoice__in=invoices).order_by("date", "invoice__number"))
+        unpaid = {one: one.outstanding for one in (invoices[debt.invoice_id or 0] for debt in debts)}
+        reopen_invoice_debts(books, debts, reversals, set_apart(books.market, unpaid))
     late = [one for one in applications if one.amount > 0 and one.invoice.due <= books.date]
     if not late or not any_debt_on({one.invoice_id for one in late}):
         return
     ways: dict[int, dict[str, None]] = defaultdict(dict)
     for one in late:
-        ways[one.invoice_id][
-            f"payment {one.payment.reference}" if one.payment else one.get_source_display().lower()
-        ] = None
+        by_payment = one.payment and one.source == PaidBy.PAYMENT and f"payment {one.payment.reference}"
+        ways[one.invoice_id][by_payment or one.get_source_display().lower()] = None
+    written_off = all(one.source == PaidBy.WRITE_OFF for one in late)
+    kind = Event.Kind.WRITTEN_OFF if written_off else Event.Kind.RECOVERED
     repaid = repaid_on(books, [one.invoice for one in late])
     how = {debt.pk: ", ".join(ways[debt.invoice_id or 0]) for debt in repaid}
-    recover(books, {debt.pk: amount for debt, amount in repaid.items()}, Event.Kind.RECOVERED, how)
+    recover(books, {debt.pk: amount for debt, amount in repaid.items()}, kind, how)
 
 
 def repaid_on(books: Books, invoices: Sequence[Invoice]) -> dict[Debt, Decimal]:

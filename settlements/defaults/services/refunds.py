@@ -11,6 +11,7 @@ from settlements.billing.models import Invoice, Item, PaidBy, Source
 from settlements.billing.services import Books, add_items
 from settlements.defaults import accounts
 from settlements.defaults.models import Charge, Claim, Event, Levy
+from settlements.defaults.rules.shares import REST
 from settlements.defaults.rules.waterfall import by_tiers
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, total
@@ -59,10 +60,17 @@ def return_uplift(books: Books, amounts: Mapping[int, Decimal]) -> dict[int, Dec
     for levy in levies:
         amount, before = amounts[levy.pk], levy.amount - levy.returned
         limits = {code: charge.amount - charge.returned for code, charge in charges[levy.pk].items()}
+        limits[REST] = levy.outside
         levy.returned += amount
         tiers = (*overdue[levy.pk], limits)
         shares = limits if amount == before else by_tiers(amount, tiers, books.rules[ROUNDING])
+        outside = shares.get(REST, ZERO)
+        levy.outside -= outside
+        entries = {CASH: -outside, accounts.OUTSIDE: outside}
+        books.post("uplift_outside", entries, str(levy), key=levy.journal_key, cause=levy)
         for code, share in shares.items():
+            if code == REST:
+                continue
             charge = charges[levy.pk][code]
             charge.returned += share
             invoice = invoices.get(vars(charge)["invoice_id"])
@@ -76,9 +84,10 @@ def return_uplift(books: Books, amounts: Mapping[int, Decimal]) -> dict[int, Dec
                 why = Figure(str(levy.uplift_set), note - share, formula, {**inputs, "credit note": note})
                 refunds[charge.participant_id, levy.case.reference].append(why)
         odd = amount - total(shares.values())
-        books.post("uplift_rounding", {CASH: -odd, accounts.ROUNDING: odd}, str(levy))
+        entries = {CASH: -odd, accounts.ROUNDING: odd}
+        books.post("uplift_rounding", entries, str(levy), key=levy.journal_key, cause=levy)
 
-    update_all(levies, ["returned"])
+    update_all(levies, ["returned", "outside"])
     update_all([charge for by_code in charges.values() for charge in by_code.values()], ["returned"])
     add_items(
         books.market, [_refund(books, *key, parts) for key, parts in sorted(refunds.items())], books.day

@@ -16,11 +16,11 @@ Kind = Event.Kind
 
 
 @dataclass(frozen=True)
-class Totals:
+class CaseTotals:
     initial: Decimal  # short-paid, after collateral and set-off
     dam_net: Decimal
     auction_net: Decimal
-    recovered: Decimal  # with what credit notes cancelled
+    recovered: Decimal  # with what credit notes cancelled, and what was written off
     uplifted: Decimal
     returned: Decimal  # a surplus, held or paid back
     collateral_drawn: Decimal
@@ -44,12 +44,12 @@ class Totals:
         )
 
 
-def statement(case: Case, day: date | None = None) -> Totals:
+def statement(case: Case, day: date | None = None) -> CaseTotals:
     """Where the case stands, now or at the close of `day`."""
     return statements([case], day)[case.pk]
 
 
-def statements(cases: Iterable[Case], day: date | None = None) -> dict[int, Totals]:
+def statements(cases: Iterable[Case], day: date | None = None) -> dict[int, CaseTotals]:
     sums: dict[int, dict[str, Decimal]] = {case.pk: defaultdict(lambda: ZERO) for case in cases}
     events = Event.objects.filter(case__in=list(sums), date__lte=day or date.max)
     for case_id, kind, amount, surplus in events.values_list("case", "kind").annotate(
@@ -58,11 +58,11 @@ def statements(cases: Iterable[Case], day: date | None = None) -> dict[int, Tota
         sums[case_id][kind] = amount
         sums[case_id]["surplus"] += surplus
     return {
-        case_id: Totals(
+        case_id: CaseTotals(
             initial=of[Kind.SHORT_PAID],
             dam_net=of[Kind.DAM],
             auction_net=of[Kind.AUCTION],
-            recovered=of[Kind.RECOVERED] + of[Kind.CANCELLED],
+            recovered=of[Kind.RECOVERED] + of[Kind.CANCELLED] + of[Kind.WRITTEN_OFF],
             uplifted=of[Kind.UPLIFTED],
             returned=of["surplus"],
             collateral_drawn=of[Kind.COLLATERAL_DRAWN],
@@ -74,3 +74,7 @@ def statements(cases: Iterable[Case], day: date | None = None) -> dict[int, Tota
         )
         for case_id, of in sums.items()
     }
+
+
+# The first release's name.
+Totals = CaseTotals

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 
 from settlements.billing.accounts import CASH
@@ -12,7 +12,7 @@ from settlements.billing.services import Books, add_items
 from settlements.defaults import accounts
 from settlements.defaults.models import Case, Charge, Claim, Debt, Event, Levy, UpliftSet
 from settlements.defaults.rulebook import CAP, METHOD, SPACING_DAYS, WAIT_DAYS
-from settlements.defaults.rules.schedule import PlannedSet, Short
+from settlements.defaults.rules.schedule import PlannedSet, ShortPayment
 from settlements.defaults.rules.shares import EQUAL_PART, CannotShare, Shares
 from settlements.defaults.rules.waterfall import in_order
 from settlements.defaults.services.bases import Bases, Basis
@@ -44,7 +44,7 @@ class _Draft:
 
     case: Case
     origin: Case
-    parts: Sequence[Short[Claim]]
+    parts: Sequence[ShortPayment[Claim]]
     basis: Basis
     shares: Shares
 
@@ -53,7 +53,7 @@ class _Draft:
         return total(part.amount for part in self.parts)
 
 
-class _Unshared(CannotShare):
+class _LevyNotShared(CannotShare):
     """One case's levy cannot be worked out, and so the whole set waits."""
 
     def __init__(self, case: Case, cause: str) -> None:
@@ -62,7 +62,7 @@ class _Unshared(CannotShare):
 
 
 def may_be_due(day: Day) -> bool:
-    """A quick look, for the many days on which no set can go out."""
+    """A quick check, for the many days on which no set can go out."""
     market = day.market
     if not day.is_business_day:
         return False
@@ -94,6 +94,8 @@ def issue_due_set(day: Day) -> UpliftSet | None:
     with Books(market, day) as books:
         for draft in drafts:
             _levy(books, uplift_set, draft, bases)
+        if not any(draft.shares for draft in drafts):  # all falls outside the books, so no invoice falls due
+            _collect(books, day.date, [])
     return uplift_set
 
 
@@ -106,7 +108,7 @@ def why_not_shared(market: Market, reader: CounterParty | None = None) -> str:
     try:
         if planned := _due(day):
             _share(day, planned)
-    except _Unshared as cause:
+    except _LevyNotShared as cause:
         known = cases_known_to(market, reader).filter(pk=cause.case.pk).exists()
         return str(cause) if known else cause.unnamed
     return ""
@@ -122,9 +124,11 @@ def collect_uplift(books: Books, cycle: Cycle, debts: Sequence[Debt]) -> dict[De
 
     Returns what is left of the debts with nobody short of it, which is only ever rounding.
     """
-    levies = Levy.objects.filter(
-        uplift_set__market=books.market, uplift_set__date=cycle.issued, collected=False
-    )
+    return _collect(books, cycle.issued, debts)
+
+
+def _collect(books: Books, issued: date, debts: Sequence[Debt]) -> dict[Debt, Decimal]:
+    levies = Levy.objects.filter(uplift_set__market=books.market, uplift_set__date=issued, collected=False)
     billed = Claim.objects.filter(levy__in=levies, holder=Claim.Holder.BILLED)
     claims = list(billed.select_related("levy__uplift_set").order_by("shortfall__date", "pk"))
     receipts = total(claim.amount for claim in claims) - total(debt.amount for debt in debts)
@@ -170,7 +174,7 @@ def _share(day: Day, planned: PlannedSet[Claim]) -> list[_Draft]:
 
 
 def _drafts(day: Day, planned: PlannedSet[Claim], rounding: str) -> list[_Draft]:
-    groups: dict[tuple[Case, Case], list[Short[Claim]]] = defaultdict(list)
+    groups: dict[tuple[Case, Case], list[ShortPayment[Claim]]] = defaultdict(list)
     for part in planned.parts:
         groups[part.of.debt.case, part.of.origin].append(part)
     bases, method, drafts = Bases(day.market, day.date, day.rules), day.rules[METHOD], []
@@ -180,7 +184,7 @@ def _drafts(day: Day, planned: PlannedSet[Claim], rounding: str) -> list[_Draft]
         try:
             shares = bases.share_out(basis, total(part.amount for part in parts), without, rounding)
         except CannotShare as cause:
-            raise _Unshared(case, f"by {method}: {cause}") from None
+            raise _LevyNotShared(case, f"by {method}: {cause}") from None
         for code, share in shares.items():
             if equal := share.find(EQUAL_PART):
                 bases.equal_paid[code] += equal.value
@@ -197,6 +201,7 @@ def _levy(books: Books, uplift_set: UpliftSet, draft: _Draft, bases: Bases) -> N
         first_month=basis.first,
         last_month=basis.last,
         amount=draft.amount,
+        outside=draft.amount - total(one.value for one in draft.shares.values()) if bases.own_book else ZERO,
     )
     for part in draft.parts:
         part.of.amount -= part.amount
@@ -221,7 +226,10 @@ def _levy(books: Books, uplift_set: UpliftSet, draft: _Draft, bases: Bases) -> N
         )
     add_items(books.market, [charge.item for charge in charges], books.day)
     insert_all(charges)
-    odd = levy.amount - total(charge.amount for charge in charges)
-    books.post("uplift_rounding", {CASH: odd, accounts.ROUNDING: -odd}, str(levy))
+    odd = levy.amount - levy.outside - total(charge.amount for charge in charges)
+    entries = {CASH: levy.outside, accounts.OUTSIDE: -levy.outside}
+    books.post("uplift_outside", entries, str(levy), key=levy.journal_key, cause=levy)
+    entries = {CASH: odd, accounts.ROUNDING: -odd}
+    books.post("uplift_rounding", entries, str(levy), key=levy.journal_key, cause=levy)
     memo = f"Set {uplift_set.number} charges {len(charges)} participants by {basis.method} of {basis.months}."
     case.events.create(date=books.date, kind=Event.Kind.UPLIFTED, amount=levy.amount, memo=memo)

@@ -4,18 +4,23 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
-from settlements.billing.models import Cycle, Invoice, Stream
-from settlements.billing.services import Books
+from settlements.billing.models import CollateralKind, Cycle, Invoice, Stream
+from settlements.billing.services import Books, collateral_by_kind
 from settlements.defaults.models import Breach, Case, Claim, Debt, Event
-from settlements.defaults.services.breaches import Late, record_breaches
+from settlements.defaults.ports import EXPOSURE_SOURCE
+from settlements.defaults.rulebook import EXCESS_CASH_PAYS
+from settlements.defaults.rules.waterfall import in_order
+from settlements.defaults.services.breaches import LatePayment, record_breaches
 from settlements.defaults.services.cases import open_cases
 from settlements.defaults.services.collection import draw_collateral, set_off
 from settlements.defaults.services.funds import fees_on
 from settlements.defaults.services.liquidation import use_gains
 from settlements.defaults.services.recoveries import set_apart
-from settlements.defaults.services.shortfalls import cut_creditors
+from settlements.defaults.services.shortfalls import deepen_shortfall
 from settlements.defaults.services.uplift import collect_uplift
-from settlements.kernel.money import total
+from settlements.kernel.money import ZERO, dollars, total
+from settlements.markets.models import CounterParty
+from settlements.notices.services import notify
 from settlements.store import insert_all
 
 Kind = Event.Kind
@@ -23,22 +28,55 @@ Kind = Event.Kind
 
 def run_waterfall(books: Books, cycle: Cycle, unpaid: Sequence[Invoice]) -> None:
     """Collateral, then set-off; what is left becomes a debt, and someone is short of it."""
+    if books.rules[EXCESS_CASH_PAYS] and len(unpaid) > 0:
+        unpaid = _pay_from_excess_cash(books, cycle, unpaid)
     debts = _default_on(books, cycle, unpaid) if unpaid else []
     unbacked = {debt: debt.amount for debt in debts}
     if cycle.stream == Stream.UPLIFT:
         unbacked = collect_uplift(books, cycle, debts)
-    if unbacked:
-        shortfall = cut_creditors(books, cycle, total(unbacked.values()))
-        insert_all(
-            [
+    claims = []
+    for shortfall, amount in deepen_shortfall(books, cycle, total(unbacked.values())).items():
+        for debt, part in in_order(amount, unbacked.items()):
+            unbacked[debt] -= part
+            claims.append(
                 Claim(
-                    debt=debt, holder=Claim.Holder.SHORT, shortfall=shortfall, origin=debt.case, amount=amount
+                    debt=debt, holder=Claim.Holder.SHORT, shortfall=shortfall, origin=debt.case, amount=part
                 )
-                for debt, amount in unbacked.items()
-            ]
-        )
+            )
+    insert_all(claims)
     for case in dict.fromkeys(debt.case for debt in debts if debt.case.gains_held):
         use_gains(books, case)
+
+
+def take_up(books: Books, cycle: Cycle, unpaid: Sequence[Invoice]) -> None:
+    """The waterfall for invoices opened again. One that had been short before has had its debt raised."""
+    known = set(Debt.objects.filter(invoice__in=unpaid).values_list("invoice", flat=True))
+    if fresh := [invoice for invoice in unpaid if invoice.pk not in known]:
+        run_waterfall(books, cycle, fresh)
+
+
+def _pay_from_excess_cash(books: Books, cycle: Cycle, unpaid: Sequence[Invoice]) -> list[Invoice]:
+    """Pay, as on time, for those whose cash above TPE covers all they owe. Returns the other invoices."""
+    owed: dict[CounterParty, list[Invoice]] = defaultdict(list)
+    for invoice in unpaid:
+        owed[invoice.participant.counter_party].append(invoice)
+    books.write()
+    held = collateral_by_kind(books.market, [party.code for party in owed])
+    tpe = EXPOSURE_SOURCE.get().tpe_at_last_close(books.date, [party.pk for party in owed])
+    for party, invoices in owed.items():
+        kinds, amount = held.get(party.code, {}), total(invoice.outstanding for invoice in invoices)
+        excess = kinds.get(CollateralKind.CASH, ZERO) - max(ZERO, tpe.get(party.pk, ZERO))
+        if amount > excess:
+            continue
+        for invoice in invoices:
+            books.draw_collateral(invoice, kinds)
+        body = (
+            f"{dollars(amount)} of invoice {', '.join(invoice.number for invoice in invoices)} was paid from "
+            f"your cash collateral, of which {dollars(excess)} was above your exposure. It is not late."
+        )
+        subject = f"Cash collateral of {dollars(amount)} was drawn"
+        notify(party, "collateral-drawn", f"{cycle.stream}-{cycle.issued}", subject, body, date=books.date)
+    return [invoice for invoice in unpaid if invoice.outstanding]
 
 
 def _default_on(books: Books, cycle: Cycle, unpaid: Sequence[Invoice]) -> list[Debt]:
@@ -57,7 +95,7 @@ def _default_on(books: Books, cycle: Cycle, unpaid: Sequence[Invoice]) -> list[D
 
     fees = fees_on(books, unpaid)
     lates = [
-        Late(
+        LatePayment(
             invoices[0].participant.counter_party,
             invoices[0].participant,
             f"{cycle.stream}-{cycle.issued}",

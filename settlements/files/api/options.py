@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import UploadedFile
 
 from settlements.files import columns, limits
 from settlements.files.problems import refusal
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from settlements.web import fields
 
 
@@ -25,10 +25,10 @@ def _input(option: columns.Column) -> Any:
     return kinds.get(type(option), fields.Text)(**common)
 
 
-def source_of(upload: UploadedFile) -> Source:
+def source_of(upload: UploadedFile) -> SourceFile:
     name = str(upload.name)
     if (upload.size or 0) > limits.UPLOAD_BYTES:
         raise refusal(
             name, f"is over the limit of {limits.UPLOAD_BYTES // limits.MIB} MiB for an upload; zip it"
         )
-    return Source(name, upload.read())
+    return SourceFile(name, upload.read())

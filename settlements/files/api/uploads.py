@@ -5,7 +5,6 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q
-from django.dispatch import receiver
 from django.http import HttpResponse
 from django.urls import path
 from drf_spectacular.utils import extend_schema
@@ -17,9 +16,10 @@ from rest_framework.response import Response
 from settlements.access import approvals
 from settlements.access.callers import caller_of
 from settlements.access.models import Proposal
+from settlements.billing.actions import Correctable, corrects
 from settlements.files import services
 from settlements.files.api.options import inputs_for, source_of
-from settlements.files.importing import Kind, kinds
+from settlements.files.importing import ImportKind, kinds
 from settlements.files.models import ImportFile, ImportLog
 from settlements.kernel.errors import UserError
 from settlements.web import fields
@@ -27,10 +27,8 @@ from settlements.web.actions import Action, Queued
 from settlements.web.answers import download
 from settlements.web.declare import (
     ANALYSTS,
-    CREDIT,
-    SETTLEMENT,
     STAFF,
-    Call,
+    ActionCall,
     Mine,
     Resource,
     StaffOnly,
@@ -38,45 +36,43 @@ from settlements.web.declare import (
     row_action,
 )
 
-CREDIT_KINDS = ("auction-limits", "collateral", "counter-parties")
-SHARED_KINDS = ("defaults", "holidays", "participants", "repayment-plans")
-SEALED_KINDS = r"bid|offer"
+UNSEALED_KINDS = [name for name, kind in kinds().items() if not kind.sealed]
 
 
-def roles_for(kind: Kind) -> frozenset[str]:
-    """The same desk uploads a file as would enter its rows one by one."""
-    if kind.load.__module__.startswith("credit.") or kind.name in CREDIT_KINDS:
-        return CREDIT
-    return ANALYSTS if kind.name in SHARED_KINDS else SETTLEMENT
+def roles_for(kind: ImportKind) -> frozenset[str]:
+    return kind.roles
 
 
 def _passed_dry_run(log: ImportLog) -> bool:
     return bool(log.dry_run and log.job_id and log.status == ImportLog.Status.DONE)
 
 
-class Imports(Resource):
-    """Each attempt to import files, and how it ended. An upload of bids is seen only by whoever made it."""
+class Imports(Correctable):
+    """Each attempt to import files, and how it ended. A sealed upload is seen only by whoever made it."""
 
     model = ImportLog
-    visible = StaffOnly(~Q(kind__regex=SEALED_KINDS)) | Mine("requested_by")
+    visible = StaffOnly(Q(kind__in=UNSEALED_KINDS)) | Mine("requested_by")
     columns = ("id", "kind", "market", "status", "dry_run", "summary", "requested_by", "created")
     extra = {"summary": fields.Text()}
     search = ("kind", "error")
     filters = ("kind",)
     detail_only = ("preview", "problems", "warnings", "approvals")
+    hidden = ("act_keys", "made")
     inlines = ("files",)
 
+    undo = corrects("undo_import", "Undo", lambda log: log.pk, when=lambda log: log.can_be_undone)
+
     @row_action("Import these files", ANALYSTS, when=_passed_dry_run, locks=False)
-    def confirm(self, call: Call) -> Queued:
-        """Imports in earnest the files of a dry run that passed."""
+    def confirm(self, call: ActionCall) -> Queued:
+        """Imports the files of a dry run that passed, and this time keeps their rows."""
         if not call.caller.has(roles := roles_for(kinds()[call.row.kind])):
             raise PermissionDenied(f"This needs the role {' or '.join(sorted(roles))}.")
         log = services.confirm(call.row, call.user)
         return Queued(log.job, log)
 
 
-def _add_upload(kind: Kind) -> None:
-    def upload(self: Imports, call: Call, file: list[Any], dry_run: bool, **options: Any) -> Queued:
+def _add_upload(kind: ImportKind) -> None:
+    def upload(self: Imports, call: ActionCall, file: list[Any], dry_run: bool, **options: Any) -> Queued:
         sources = [source_of(each) for each in file]
         log = services.submit_import(
             call.market, kind.name, sources, call.user, dry_run=dry_run, options=options
@@ -104,28 +100,26 @@ for _kind in kinds().values():
 
 class ImportFiles(Resource):
     model = ImportFile
-    visible = StaffOnly(~Q(log__kind__regex=SEALED_KINDS)) | Mine("log__requested_by")
+    visible = StaffOnly(Q(log__kind__in=UNSEALED_KINDS)) | Mine("log__requested_by")
     columns = ("name", "log", "size", "sha256")
     search = ("name", "sha256")
 
     @row_action("Download", STAFF, reads=True)
-    def download(self, call: Call) -> HttpResponse:
+    def download(self, call: ActionCall) -> HttpResponse:
         """The file as it was uploaded."""
         if call.row.content is None:
             raise UserError(f"{call.row} was imported from the shell, so it was not kept.")
         return download(bytes(call.row.content), call.row.name, "application/octet-stream")
 
 
-@approvals.performs("import")
+def _refuse(proposal: Proposal) -> None:
+    reason = f"Its proposal was {proposal.status} by {proposal.decided_by}. {proposal.note}".strip()
+    services.refuse(ImportLog.objects.get(pk=proposal.request["import"]), reason)
+
+
+@approvals.performs("import", on_drop=_refuse)
 def _approve(proposal: Proposal, approver: User) -> None:
     services.approve(ImportLog.objects.get(pk=proposal.request["import"]), approver)
-
-
-@receiver(approvals.proposal_dropped)
-def _refuse(proposal: Proposal, **_: Any) -> None:
-    if proposal.kind == "import":
-        reason = f"Its proposal was {proposal.status} by {proposal.decided_by}. {proposal.note}".strip()
-        services.refuse(ImportLog.objects.get(pk=proposal.request["import"]), reason)
 
 
 class ImportKindSerializer(serializers.Serializer[Any]):

@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 
 from settlements.files import limits
 from settlements.files.problems import refusal
-from settlements.files.sources import Source, check_size
+from settlements.files.sources import SourceFile, check_size
 
 ZIP, GZIP = (b"PK\x03\x04", b"PK\x05\x06"), b"\x1f\x8b"
 DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, NotImplementedError, ValueError)
@@ -18,7 +18,7 @@ DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, Not
 _NOT_TABLES = {".pdf", ".doc", ".docx", ".md", ".html", ".htm", ".xsd", ".png", ".jpg"}
 
 
-def open_zip(source: Source) -> zipfile.ZipFile:
+def open_zip(source: SourceFile) -> zipfile.ZipFile:
     try:
         archive = zipfile.ZipFile(io.BytesIO(source.data))
     except DAMAGE:
@@ -32,7 +32,7 @@ def open_zip(source: Source) -> zipfile.ZipFile:
     return archive
 
 
-def read_member(source: Source, archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+def read_member(source: SourceFile, archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
     check_size(f"{source.name}/{member.filename}", member.file_size)
     try:
         with archive.open(member) as stream:
@@ -41,11 +41,11 @@ def read_member(source: Source, archive: zipfile.ZipFile, member: zipfile.ZipInf
         raise refusal(source.name, f"is damaged: {member.filename} cannot be unzipped") from None
 
 
-def unpack(source: Source, warn: Callable[[str], None]) -> Iterator[Source]:
+def unpack(source: SourceFile, warn: Callable[[str], None]) -> Iterator[SourceFile]:
     """The files in `source`, in the order of their names; or `source` itself if it is no archive."""
     size = count = 0
 
-    def walk(outer: Source, depth: int) -> Iterator[Source]:
+    def walk(outer: SourceFile, depth: int) -> Iterator[SourceFile]:
         nonlocal size, count
         if (members := _members(outer, warn)) is None:
             yield outer
@@ -62,7 +62,7 @@ def unpack(source: Source, warn: Callable[[str], None]) -> Iterator[Source]:
     return walk(source, 0)
 
 
-def _members(source: Source, warn: Callable[[str], None]) -> Iterator[Source] | None:
+def _members(source: SourceFile, warn: Callable[[str], None]) -> Iterator[SourceFile] | None:
     if source.data.startswith(GZIP):
         return iter([_gunzip(source)])
     if not source.data.startswith(ZIP):
@@ -79,12 +79,25 @@ def _members(source: Source, warn: Callable[[str], None]) -> Iterator[Source] | 
             warn(f"{source.name}: left out {member.filename}, which is not a table")
         else:
             tables.append(member)
+    # ERCOT gives a table as both CSV and XML. The XML goes straight after its twin, to be compared with it.
+    texts = {twin_key(m.filename, ".csv"): m.filename for m in tables if twin_key(m.filename, ".csv")}
+    tables.sort(key=lambda m: (texts.get(twin_key(m.filename, ".xml"), m.filename), _is_xml(m.filename)))
     if not tables:
         raise refusal(source.name, "is a zip file with no table in it")
-    return (Source(f"{source.name}/{m.filename}", read_member(source, archive, m)) for m in tables)
+    return (SourceFile(f"{source.name}/{m.filename}", read_member(source, archive, m)) for m in tables)
 
 
-def _gunzip(source: Source) -> Source:
+def twin_key(name: str, suffix: str) -> str:
+    """The name without its folder, case and suffix; empty if it has another suffix."""
+    path = PurePosixPath(name.lower())
+    return path.stem if path.suffix == suffix else ""
+
+
+def _is_xml(name: str) -> bool:
+    return bool(twin_key(name, ".xml"))
+
+
+def _gunzip(source: SourceFile) -> SourceFile:
     unzipped = io.BytesIO()
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(source.data)) as stream:
@@ -93,7 +106,7 @@ def _gunzip(source: Source) -> Source:
                 unzipped.write(chunk)
     except DAMAGE:
         raise refusal(source.name, "is a damaged or incomplete gzip file") from None
-    return Source(source.name.removesuffix(".gz"), unzipped.getvalue())
+    return SourceFile(source.name.removesuffix(".gz"), unzipped.getvalue())
 
 
 def _check_unzipped(name: str, size: int) -> None:

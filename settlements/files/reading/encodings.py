@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 from settlements.files.problems import quoted, refusal
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,11 +18,11 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding=["']([\w-]{1,30})["']""
 _ADVICE = "save it as UTF-8, or name its encoding with --encoding"
 
 
-def to_utf8(source: Source, encoding: str | None, warn: Callable[[str], None]) -> bytes:
+def to_utf8(source: SourceFile, encoding: str | None, warn: Callable[[str], None]) -> bytes:
     data = source.data
-    encoding = _marked(data) or encoding or _declared(data)
+    encoding = _from_byte_order_mark(data) or encoding or _declared(data)
     if encoding or not data.isascii():
-        data = (_decode(source, encoding) if encoding else _guess(source, warn)).encode()
+        data = _recode(source, encoding) if encoding else _guess(source, warn).encode()
         data = data.replace(codecs.BOM_UTF8, b"")  # files joined end to end have one each
     if b"\0" in data:
         raise refusal(source.name, "is not a table: expected CSV, XLSX, JSON, XML or a zip of them")
@@ -33,7 +33,7 @@ def to_utf8(source: Source, encoding: str | None, warn: Callable[[str], None]) -
     return data.removesuffix(b"\x1a")
 
 
-def _marked(data: bytes) -> str | None:
+def _from_byte_order_mark(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -51,16 +51,16 @@ def _declared(data: bytes) -> str | None:
     return found[1].decode() if found and not found[1].lower().startswith(b"utf") else None
 
 
-def _decode(source: Source, encoding: str) -> str:
+def _recode(source: SourceFile, encoding: str) -> bytes:
     try:
-        return source.data.decode(encoding)
+        return source.data.decode(encoding).encode()  # some codecs give halves of characters
     except LookupError:
         raise refusal(source.name, f"there is no text encoding {quoted(encoding)}") from None
     except UnicodeError:
         raise refusal(source.name, f"is not valid {encoding} text; {_ADVICE}") from None
 
 
-def _guess(source: Source, warn: Callable[[str], None]) -> str:
+def _guess(source: SourceFile, warn: Callable[[str], None]) -> str:
     """UTF-8, or else Windows-1252 where the bytes look like accents in Western words."""
     data = source.data
     try:

@@ -10,25 +10,26 @@ from settlements.files import limits
 from settlements.files.columns import Style
 from settlements.files.layouts import Header, Layout, looks_like_data
 from settlements.files.problems import BadFile, Problem, quoted, refusal
-from settlements.files.reading import archives, values
+from settlements.files.reading import archives, bundles, unread, values
 from settlements.files.reading.encodings import to_utf8
 from settlements.files.reading.formats.delimited import read_delimited
 from settlements.files.reading.formats.documents import read_json, read_xml
-from settlements.files.reading.formats.grid import ROW, SHEET, Grid
+from settlements.files.reading.formats.grid import ROW, SHEET, TextGrid
 from settlements.files.reading.formats.workbook import read_workbook
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from settlements.files.spellings.dates import DAY_FIRST
 from settlements.files.table import Table
 
 Warn = Callable[[str], None]
 
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_NO_RECORDS = re.compile(r"no[ _-]?records\.txt$", re.IGNORECASE)  # how ERCOT marks an empty posting
 _PADDING = " \t\n\r\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 
 @dataclass(frozen=True)
 class Hints:
-    """What the user says of a file that does not speak for itself."""
+    """The user's options for what cannot be detected from a file."""
 
     encoding: str | None = None
     decimal: str | None = None
@@ -39,23 +40,87 @@ NO_HINTS = Hints()
 
 
 def read_tables(
-    source: Source, layouts: Sequence[Layout], warn: Warn, hints: Hints = NO_HINTS, *, partly: bool = False
+    source: SourceFile,
+    layouts: Sequence[Layout],
+    warn: Warn,
+    hints: Hints = NO_HINTS,
+    *,
+    partly: bool = False,
+    others: Sequence[Layout] = (),
 ) -> Iterator[Table]:
     """A table for each file in `source`. A workbook's sheets of one layout make one table.
 
     With `partly`, a few unreadable rows are left out and put in the table's `problems`, for the caller to
-    raise once it has checked the rest.
+    raise once it has checked the rest. An archive's files that are `others`, or no table, are passed over.
     """
+    for table in _wanted(source, layouts, others, hints, warn):
+        if table.problems and not (partly and len(table)):
+            raise BadFile(table.problems)
+        yield table
+
+
+def _wanted(
+    source: SourceFile, layouts: Sequence[Layout], others: Sequence[Layout], hints: Hints, warn: Warn
+) -> Iterator[Table]:
+    passed: list[tuple[str, list[TextGrid]]] = []
+    found, twin = False, ""
+    twins_rows: list[pl.DataFrame] = []
     for file in archives.unpack(source, warn):
-        grids = _usable(file.name, _grids(file, layouts, hints, warn), layouts, warn)
-        for layout in dict.fromkeys(grid.header.layout for grid in grids):
-            table = _table(file.name, [grid for grid in grids if grid.header.layout is layout], hints, warn)
-            if table.problems and not (partly and len(table)):
-                raise BadFile(table.problems)
+        if (
+            twin
+            and twin == archives.twin_key(file.name, ".xml")
+            and _repeats(file, twins_rows, layouts, hints)
+        ):
+            warn(f"{file.name}: left out, as the same table is given as CSV")
+            continue
+        twin, twins_rows = archives.twin_key(file.name, ".csv"), []
+        grids = _grids(file, layouts, hints, warn)
+        if file is not source and all(
+            bundles.is_unrelated(grid.header) or bundles.suits_another(grid.header, others) for grid in grids
+        ):
+            passed.append((file.name, grids))
+            continue
+        for table in _tables(file.name, grids, layouts, hints, warn):
+            found = True
+            twins_rows.append(table.frame)
             yield table
+    for name, grids in passed:
+        # With nothing better in the archive, a table that has the columns needed is the one meant.
+        if not found and any(grid.header.complete for grid in grids):
+            yield from _tables(name, grids, layouts, hints, warn)
+        else:
+            warn(f"{name}: left out, as it is not a table of this kind")
+    sheets = [(name, grid) for name, grids in passed for grid in grids]
+    if found or any(grid.header.complete for _, grid in sheets):
+        return
+    if not any(_NO_RECORDS.search(name) for name, _ in passed):
+        if not sheets:
+            raise refusal(passed[0][0], "is empty")
+        raise _no_header(*max(sheets, key=lambda pair: pair[1].header.fit), layouts)
 
 
-def _grids(file: Source, layouts: Sequence[Layout], hints: Hints, warn: Warn) -> list[Grid]:
+def _tables(
+    name: str, grids: list[TextGrid], layouts: Sequence[Layout], hints: Hints, warn: Warn
+) -> Iterator[Table]:
+    grids = _usable(name, grids, layouts, warn)
+    for layout in dict.fromkeys(grid.header.layout for grid in grids):
+        yield _table(name, [grid for grid in grids if grid.header.layout is layout], hints, warn)
+
+
+def _repeats(file: SourceFile, rows: list[pl.DataFrame], layouts: Sequence[Layout], hints: Hints) -> bool:
+    """An XML file named as the CSV before it is its copy, unless it reads well and says something else."""
+    if not rows:
+        return True
+    unheard: list[str] = []
+    try:
+        grids = _grids(file, layouts, hints, unheard.append)
+        tables = list(_tables(file.name, grids, layouts, hints, unheard.append))
+    except BadFile:
+        return True
+    return any(table.problems for table in tables) or bundles.same_rows(rows, [t.frame for t in tables])
+
+
+def _grids(file: SourceFile, layouts: Sequence[Layout], hints: Hints, warn: Warn) -> list[TextGrid]:
     if file.data.startswith(archives.ZIP):
         return read_workbook(file, layouts, warn)
     if file.data.startswith(_OLD_WORKBOOK):
@@ -70,7 +135,7 @@ def _grids(file: Source, layouts: Sequence[Layout], hints: Hints, warn: Warn) ->
     return [read_delimited(file.name, data, layouts)]
 
 
-def _usable(name: str, grids: list[Grid], layouts: Sequence[Layout], warn: Warn) -> list[Grid]:
+def _usable(name: str, grids: list[TextGrid], layouts: Sequence[Layout], warn: Warn) -> list[TextGrid]:
     """The sheets that have a header. Notes are passed over, but not what looks like more data."""
     if not grids:
         raise refusal(name, "is empty")
@@ -92,17 +157,19 @@ def _usable(name: str, grids: list[Grid], layouts: Sequence[Layout], warn: Warn)
     return usable
 
 
-def _no_header(name: str, grid: Grid, layouts: Sequence[Layout]) -> BadFile:
+def _no_header(name: str, grid: TextGrid, layouts: Sequence[Layout]) -> BadFile:
     header = grid.header
+    found = ", ".join(quoted(cell.strip()) for cell in header.cells[:20] if cell)
     if not header.positions:
         expected = "; or ".join(str(layout) for layout in layouts)
-        return refusal(name, f"has no header row; expected the columns {expected}", grid.sheet)
-    found = ", ".join(quoted(cell.strip()) for cell in header.cells[:20] if cell)
+        unknown = f"has a header that is not known: {found}"
+        cause = unknown if header.reads_as_names else "has no header row"
+        return refusal(name, f"{cause}; expected the columns {expected}", grid.sheet)
     cause = f"the header has no column {', '.join(header.missing)}; it has {found}; expected {header.layout}"
     return refusal(name, cause, grid.sheet, header.row)
 
 
-def _table(name: str, grids: list[Grid], hints: Hints, warn: Warn) -> Table:
+def _table(name: str, grids: list[TextGrid], hints: Hints, warn: Warn) -> Table:
     layout = grids[0].header.layout
     for unknown in dict.fromkeys(", ".join(_check_header(name, grid)) for grid in grids):
         if unknown:
@@ -110,7 +177,7 @@ def _table(name: str, grids: list[Grid], hints: Hints, warn: Warn) -> Table:
     text = pl.concat(_text(name, grid) for grid in grids)
     if text.height > limits.ROWS:
         raise refusal(name, f"has more than the limit of {limits.ROWS:,} rows; split it")
-    headers = {key: _written(grid.header, key) for grid in grids for key in grid.header.positions}
+    headers = {key: _header_as_written(grid.header, key) for grid in grids for key in grid.header.positions}
     given = Style(hints.decimal, hints.dates, grids[0].commas_split, grids[0].workbook)
     styles = values.styles_of(text, layout.columns, given)
     if values.ends_in_totals(text, layout.columns, styles):
@@ -139,15 +206,16 @@ def _table(name: str, grids: list[Grid], hints: Hints, warn: Warn) -> Table:
         if total >= limits.PROBLEMS:
             raise BadFile(table.problems, total)
         table.frame = table.frame.filter(~pl.int_range(pl.len()).is_in([index for index, _ in problems]))
+    table.false_repeats = unread.false_repeats(name, table.frame, grids)
     return table
 
 
-def _written(header: Header, name: str) -> str:
+def _header_as_written(header: Header, name: str) -> str:
     return " ".join(str(header.cells[header.positions[name][0]]).split())
 
 
-def _check_header(name: str, grid: Grid) -> list[str]:
-    """The headers that will be left out. One that is a slip for an optional column would lose its values."""
+def _check_header(name: str, grid: TextGrid) -> list[str]:
+    """The headers that will be left out. A misspelt optional column would lose its values."""
     header = grid.header
     for cell in header.unknown:
         if meant := header.misspelt(cell):
@@ -155,7 +223,7 @@ def _check_header(name: str, grid: Grid) -> list[str]:
             raise refusal(name, cause, grid.sheet, header.row, cell)
     used = {position: key for key, positions in header.positions.items() for position in positions}
     faults = [
-        Problem(name, cause, grid.sheet, row, _written(header, used[position]))
+        Problem(name, cause, grid.sheet, row, _header_as_written(header, used[position]))
         for row, position, cause in sorted(grid.faults)
         if position in used
     ]
@@ -164,7 +232,7 @@ def _check_header(name: str, grid: Grid) -> list[str]:
     return [quoted(cell) for cell in header.unknown[:20]]
 
 
-def _text(name: str, grid: Grid) -> pl.DataFrame:
+def _text(name: str, grid: TextGrid) -> pl.DataFrame:
     """The layout's columns as trimmed text, without blank rows or repeats of the header."""
     header = grid.header
     used = {str(position) for positions in header.positions.values() for position in positions}
@@ -198,11 +266,13 @@ def _trimmed(cells: pl.Series) -> pl.Series:
     return cells.replace("", None) if cells.str.len_bytes().min() == 0 else cells
 
 
-def _check_overflow(name: str, grid: Grid, cells: pl.DataFrame) -> None:
+def _check_overflow(name: str, grid: TextGrid, cells: pl.DataFrame) -> None:
     """A value beyond the last named column is the end of one that a stray delimiter has cut in two."""
     last = max(position for position, cell in enumerate(grid.header.cells) if cell and cell.strip())
     for position in range(last + 1, len(grid.header.cells)):
         spilt = cells.filter(pl.col(str(position)).str.strip_chars() != "")
         if spilt.height:
-            cause = f"{quoted(spilt[str(position)][0])} stands under no header; a value may need quotes"
+            cause = (
+                f"{quoted(spilt[str(position)][0])} is in a column with no header; a value may need quotes"
+            )
             raise refusal(name, cause, row=spilt[ROW][0])

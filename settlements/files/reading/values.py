@@ -55,7 +55,7 @@ def _proven_mark(cells: pl.Series, column: c.Numeric, style: Style) -> str | Non
     plain = cells.str.contains(r"^-?[0-9]+([.,][0-9]+)?$")
     clear = cells.filter(plain & ~cells.str.contains(numbers.GROUPED_OR_DECIMAL))
     votes: Counter[str | None] = Counter()
-    # In a workbook a plain number is stored as one, and shows nothing of its writer's habits.
+    # In a workbook a plain number is stored as one, and so says nothing about the decimal mark.
     for mark in [COMMA] if style.workbook else [POINT, COMMA]:
         votes[mark] = int(clear.str.contains(mark, literal=True).sum())
     for text, count in cells.filter(~plain).value_counts(name="_count").iter_rows():

@@ -1,22 +1,26 @@
 """Imports from the admin and the API: the bytes are stored, and a worker reads them."""
 
+import logging
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
+from settlements.access.approvals import propose
 from settlements.files import limits
 from settlements.files.models import ImportLog
 from settlements.files.problems import refusal
-from settlements.files.services.loading import attempt, describe, new_log
+from settlements.files.services.attempts import Attempt
+from settlements.files.services.loading import describe, new_log
 from settlements.files.signals import import_held
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from settlements.jobs.services import enqueue, report_progress
 from settlements.kernel.errors import UserError
 from settlements.markets.models import Market
 from settlements.markets.services import lock
 
+logger = logging.getLogger(__name__)
 Status = ImportLog.Status
 
 
@@ -24,7 +28,7 @@ Status = ImportLog.Status
 def submit_import(
     market: Market,
     kind: str,
-    files: Sequence[Source],
+    files: Sequence[SourceFile],
     user: Any,
     *,
     dry_run: bool = False,
@@ -33,10 +37,10 @@ def submit_import(
     """Store the files and queue the job that imports them."""
     log = new_log(market, kind, files, dry_run, options)
     log.requested_by = user
+    if sum(len(source.data) for source in files) > limits.UPLOAD_BYTES:
+        most = limits.UPLOAD_BYTES // limits.MIB
+        raise refusal("", f"The upload is over the limit of {most} MiB for all its files; zip or split them.")
     for source in files:
-        if len(source.data) > limits.UPLOAD_BYTES:
-            most = limits.UPLOAD_BYTES // limits.MIB
-            raise refusal(source.name, f"is over the limit of {most} MiB for an upload; zip it")
         stored = describe(log, source)
         stored.content = source.data
         stored.save()
@@ -44,7 +48,7 @@ def submit_import(
 
 
 def confirm(preview: ImportLog, user: Any) -> ImportLog:
-    """Import in earnest the files of an uploaded dry run."""
+    """Import the files of an uploaded dry run, and this time keep their rows."""
     if not (preview.dry_run and preview.job_id and preview.status == Status.DONE):
         raise UserError(f"{preview} is not an uploaded dry run that passed.")
     return submit_import(preview.market, preview.kind, list(_stored(preview)), user, options=preview.options)
@@ -68,15 +72,41 @@ def refuse(log: ImportLog, reason: str) -> ImportLog:
     return log
 
 
-def import_stored(market: Market, log_id: int) -> ImportLog:
-    log = lock(market).imports.select_for_update(no_key=True).get(pk=log_id)
-    if log.status == Status.QUEUED:
-        attempt(log, _stored(log), log.files.count(), report_progress)
+def prepare_stored(market: Market, log_id: int) -> Attempt | None:
+    """Read and validate an upload's files with no lock, unless it has ended already."""
+    log = market.imports.get(pk=log_id)
+    if not _is_due(log):
+        return None
+    prepared = Attempt(log, report_progress)
+    prepared.prepare(_stored(log), log.files.count())
+    return prepared
+
+
+def import_stored(market: Market, log_id: int, prepared: Attempt | None = None) -> ImportLog:
+    prepared = prepared or prepare_stored(market, log_id)
+    if prepared and prepared.needs_lock:
+        lock(market)  # before the log's row, as an approval takes them
+    log = market.imports.select_for_update(no_key=True).get(pk=log_id)
+    if prepared and _is_due(log):
+        failure = prepared.complete(log)
+        if failure and failure.__cause__:
+            logger.error("%s stopped on an unexpected error", log, exc_info=failure.__cause__)
         if log.status == Status.HELD:
             log.approved_by = None
             log.save(update_fields=["approved_by"])
+            propose_import(log)
             import_held.send(ImportLog, log=log)
     return log
+
+
+def propose_import(log: ImportLog) -> None:
+    """Put a held upload before a second person."""
+    assert log.requested_by  # only a user's upload is held
+    propose(log.requested_by, log.market, str(log), log.proposed_acts, "import", {"import": log.pk})
+
+
+def _is_due(log: ImportLog) -> bool:
+    return log.status == Status.QUEUED or (log.status, log.error) == (Status.FAILED, log.JOB_FAILED)
 
 
 def _queue(log: ImportLog) -> ImportLog:
@@ -86,8 +116,10 @@ def _queue(log: ImportLog) -> ImportLog:
     return log
 
 
-def _stored(log: ImportLog) -> Iterator[Source]:
-    return (Source(file.name, bytes(file.content or b"")) for file in log.files.all())
+def _stored(log: ImportLog) -> Iterator[SourceFile]:
+    """One file's bytes at a time."""
+    for pk, name in list(log.files.values_list("pk", "name")):
+        yield SourceFile(name, bytes(log.files.values_list("content", flat=True).get(pk=pk) or b""))
 
 
 def _require_held(log: ImportLog) -> None:

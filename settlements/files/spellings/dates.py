@@ -82,7 +82,7 @@ def parse_hour(text: str) -> int:
 def infer_order(texts: list[str]) -> str | None:
     """The order of day and month that a file's distinct dates prove, if they prove one.
 
-    One date such as 13/01/2025 may be a slip of the hand, so it cannot turn round dates that read both ways.
+    One date such as 13/01/2025 may be a typo, so it cannot decide the order of dates that read both ways.
     """
     found = [match for text in texts if (match := _YEAR_LAST.fullmatch(_CLOCK.sub("", _tidy(text))))]
     pairs = [(int(match[1]), int(match[3]), match[2], match[4]) for match in found]
@@ -102,7 +102,7 @@ def _without_time(text: str) -> str:
     if not (clock := _CLOCK.search(bare)):
         return bare
     if clock["zone"] in ("z", "utc", "gmt", "+00", "+0000", "+00:00") and clock["time"].strip("0:."):
-        raise ValueError("is a moment in UTC, which may fall on another day in the market; give the date")
+        raise ValueError("is a time in UTC, which may fall on another day in the market; give the date")
     return bare[: clock.start()]
 
 

@@ -1,6 +1,15 @@
-from settlements.jobs.registry import Day, Parts, Waiting, around_jobs, day_step, job, only_with
+from settlements.jobs.registry import (
+    Day,
+    Parts,
+    RetrySchedule,
+    Waiting,
+    around_jobs,
+    day_step,
+    job,
+    only_with,
+)
 from settlements.jobs.services.days import ask_to_close
-from settlements.jobs.services.performing import perform
+from settlements.jobs.services.execution import perform
 from settlements.jobs.services.progress import report_progress
 from settlements.jobs.services.queueing import enqueue, retry, wake
 from settlements.jobs.services.running import run_due, run_through, tick
@@ -8,6 +17,7 @@ from settlements.jobs.services.running import run_due, run_through, tick
 __all__ = [
     "Day",
     "Parts",
+    "RetrySchedule",
     "Waiting",
     "around_jobs",
     "ask_to_close",

@@ -16,17 +16,17 @@ SECONDS_BETWEEN_WRITES = 1.0
 
 
 @dataclass
-class _Tracked:
+class _RunningJob:
     job: Job
     written: float
 
 
-_current: ContextVar[_Tracked | None] = ContextVar("job", default=None)
+_current: ContextVar[_RunningJob | None] = ContextVar("job", default=None)
 
 
 @contextmanager
-def tracking(job: Job) -> Iterator[None]:
-    token = _current.set(_Tracked(job, time.monotonic()))
+def recording_progress(job: Job) -> Iterator[None]:
+    token = _current.set(_RunningJob(job, time.monotonic()))
     try:
         yield
     finally:
@@ -35,16 +35,20 @@ def tracking(job: Job) -> Iterator[None]:
 
 def report_progress(fraction: float, note: str = "") -> None:
     """Say how far the running job has come. Cheap to call often, and does nothing outside a job."""
-    tracked = _current.get()
-    if tracked is None or time.monotonic() - tracked.written < SECONDS_BETWEEN_WRITES:
+    running = _current.get()
+    if running is None or time.monotonic() - running.written < SECONDS_BETWEEN_WRITES:
         return
-    tracked.written = time.monotonic()
+    running.written = time.monotonic()
     try:
         with closing(connections.create_connection(DEFAULT_DB_ALIAS)) as side, side.cursor() as cursor:
             cursor.execute(
                 "UPDATE jobs_job SET progress = %s, progress_note = %s"
                 " WHERE id = (SELECT id FROM jobs_job WHERE id = %s FOR NO KEY UPDATE SKIP LOCKED)",
-                [min(1.0, max(0.0, float(fraction))), note, tracked.job.pk],
+                [min(1.0, max(0.0, float(fraction))), note, running.job.pk],
             )
     except Error as error:
-        log.warning("Progress of job %s was not recorded: %s", tracked.job, error)
+        log.warning("Progress of job %s was not recorded: %s", running.job, error)
+
+
+# Names from 0.1.0.
+tracking = recording_progress

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from settlements.jobs.models import Job
 from settlements.jobs.registry import JOB_KINDS
-from settlements.jobs.services.messages import nudge_on_commit
+from settlements.jobs.services.messages import dispatch_on_commit
 from settlements.kernel.errors import UserError
 from settlements.kernel.explain import plain
 from settlements.markets.models import Market
@@ -42,7 +42,7 @@ def enqueue(
     if created or again:
         log.info("queued", extra={"fields": {"queued_job_id": job.pk, "queued_kind": kind}})
     if created:
-        nudge_on_commit([job])
+        dispatch_on_commit([job])
     elif again:
         job.args = details["args"]
         _requeue(job)
@@ -56,7 +56,7 @@ def requeue_all(jobs: QuerySet[Job]) -> None:
 
 
 def wake(market: Market) -> None:
-    """Let every job that waits for an input look again."""
+    """Let every job that waits for an input check for it again."""
     requeue_all(market.jobs.filter(status=Job.Status.WAITING))
 
 
@@ -79,4 +79,4 @@ def _requeue(job: Job) -> None:
         job.waiting_for, job.error, job.finished = "", "", None
     job.save()
     # Even a pending job: a worker that came while this row was locked has passed it by.
-    nudge_on_commit([job])
+    dispatch_on_commit([job])

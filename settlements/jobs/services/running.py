@@ -1,30 +1,36 @@
-"""What keeps jobs moving: beat's tick, and a command that sees them through."""
+"""What keeps jobs moving: beat's tick, and a command that runs them to the end."""
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from settlements.jobs.limits import span
 from settlements.jobs.models import Job
-from settlements.jobs.services.days import CLOSE_DAY, ask_to_close, blockers, may_close
-from settlements.jobs.services.messages import nudge
-from settlements.jobs.services.performing import perform
-from settlements.jobs.services.presence import served_queues
+from settlements.jobs.ports import CLEANERS
+from settlements.jobs.services.days import CLOSE_DAY, ask_to_close, blockers, may_close, reopen_if_stalled
+from settlements.jobs.services.execution import perform, stop_overdue
+from settlements.jobs.services.heartbeats import served_queues
+from settlements.jobs.services.inbox import queue_drain
+from settlements.jobs.services.messages import dispatch_due
 from settlements.jobs.services.queueing import enqueue, wake
-from settlements.kernel.errors import UserError
+from settlements.kernel.errors import Busy, UserError
 from settlements.markets.models import Market
+from settlements.markets.services.locks import BRIEFLY, lock_wait
 
 Status = Job.Status
-POLL_SECONDS = 0.2  # each look is several queries, taken from the cores that the workers need
+POLL_SECONDS = 0.2  # each poll is several queries, taken from the cores that the workers need
 
 
 def tick() -> None:
     """Queue the days that have ended, and tell workers of whatever is due or has an expired lease."""
+    stop_overdue()
     for market in Market.objects.all():
+        with suppress(Busy), lock_wait(BRIEFLY):  # the next tick will do
+            reopen_if_stalled(market)
         # Looked for first, so that the tick never queues behind a transaction that holds the job's row.
         queued = market.jobs.filter(kind=CLOSE_DAY, key=market.business_date).exclude(status=Status.DONE)
         if may_close(market) and not queued.exists():
@@ -33,11 +39,14 @@ def tick() -> None:
         stale = Job.objects.filter(status=Status.WAITING, due_at__lte=timezone.now())
         free = stale.select_for_update(skip_locked=True, no_key=True).values("pk")
         Job.objects.filter(pk__in=free).update(status=Status.PENDING)
-    nudge(list(_due(Job.objects.all()).filter(_unannounced()).only("queue")))
+    dispatch_due(Job.objects.all())
+    for cleaner in CLEANERS.get():
+        cleaner.remove_expired()
 
 
 def run_due(market: Market) -> None:
-    """See the market's due jobs through, on workers where there are any. Closes no day."""
+    """Run the market's due jobs to the end, on workers where there are any. Closes no day."""
+    queue_drain(market)
     while _advance(market.jobs.exclude(kind=CLOSE_DAY)):
         pass
 
@@ -65,12 +74,14 @@ def _advance(jobs: QuerySet[Job]) -> bool:
     """Do, or hand over, what is due. Says whether anything was due or running."""
     now = timezone.now()
     active = jobs.filter(Q(status=Status.RUNNING) | Q(status=Status.PENDING, due_at__lte=now))
-    found = list(active.order_by("pk").only("market", "kind", "queue"))
+    found = list(active.order_by("pk").only("market", "kind", "queue", "status"))
     if not found:
         return False
+    if any(job.status == Status.RUNNING for job in found):
+        stop_overdue()
     served = served_queues()
     if served:
-        nudge(list(_due(jobs).filter(_unannounced())))
+        dispatch_due(jobs)
     own = [job for job in found if job.queue not in served]
     # What a day has caused comes before the next day.
     tried = [perform(job.pk) for job in own if job.kind != CLOSE_DAY]
@@ -82,23 +93,17 @@ def _advance(jobs: QuerySet[Job]) -> bool:
 def _raise_if_stuck(market: Market) -> None:
     day = market.business_date
     if not may_close(market):
-        raise UserError(f"{market} was told meanwhile to stop before {day}.")
+        raise UserError(f"{market} has since been told to stop before {day}.")
     day_job = enqueue(market, CLOSE_DAY, day)
-    # One query, so that a worker cannot finish a part between two looks.
+    # One query, so that a worker cannot finish a part between two queries.
     jobs = list(blockers(day_job) | Job.objects.filter(pk=day_job.pk))
     if any(job.status in (Status.PENDING, Status.RUNNING) for job in jobs):
         return
     cause = next((job for job in jobs if job.pk != day_job.pk), jobs[0])
+    market.refresh_from_db(fields=["sealed"])
+    reopen_if_stalled(market)
     if cause.status == Status.FAILED:
         raise UserError(f"{day} cannot close: job {cause.pk} ({cause}) failed. {cause.error}")
     if cause.status == Status.WAITING:
         raise UserError(f"{day} is waiting for {cause.waiting_for.rstrip('.')}.")
     enqueue(market, CLOSE_DAY, day, again=True)
-
-
-def _due(jobs: QuerySet[Job]) -> QuerySet[Job]:
-    return jobs.filter(status__in=(Status.PENDING, Status.RUNNING), due_at__lte=timezone.now()).order_by("pk")
-
-
-def _unannounced() -> Q:
-    return Q(sent_at=None) | Q(sent_at__lte=timezone.now() - span("JOB_RESEND_SECONDS"))

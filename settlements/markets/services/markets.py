@@ -57,5 +57,5 @@ def find_market(code: str | None = None) -> Market:
 
 
 def today(market: Market) -> date:
-    """The date on the wall in the market's own zone. It paces live markets; no rule reads it."""
+    """The current date in the market's own zone. It paces live markets; no rule reads it."""
     return timezone.now().astimezone(rulebook_for(market)[TIME_ZONE]).date()

@@ -1,6 +1,7 @@
 """Counter-Parties and their participants."""
 
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -8,12 +9,15 @@ from django.db import models, transaction
 from django.db.models import Count
 
 from settlements.kernel.errors import UserError
+from settlements.kernel.money import LARGEST, dollars
 from settlements.kernel.rulebook import PJM
 from settlements.markets.models import CODE_LENGTH, CounterParty, Market, Participant, Role
+from settlements.markets.ports import MOVE_GUARDS
 from settlements.markets.rulebook import MAX_CRRAHS
+from settlements.markets.services.limits import set_unsecured_limit
 from settlements.markets.services.locks import lock
 from settlements.markets.services.rules import rulebook_for
-from settlements.markets.signals import counter_party_changed, participant_moving
+from settlements.markets.signals import counter_party_changed
 
 MEMBER_CODE_LENGTH = 6  # the width of Customer Code in PJM's reports
 
@@ -25,10 +29,15 @@ def save_counter_party(market: Market, code: str, **details: Any) -> tuple[Count
     for name in ("unsecured_limit", "initial_liability"):
         if details.get(name, 0) < 0:
             raise UserError(f"The {name} of {code} cannot be negative.")
+        if details.get(name, 0) > LARGEST:
+            raise UserError(f"The {name} of {code} cannot be over {dollars(LARGEST)}.")
     party = market.counter_parties.filter(code=code).first() or CounterParty(market=market, code=code)
     created = party.pk is None
+    limit = details.pop("unsecured_limit", party.unsecured_limit)
     if _save(party, details):
         counter_party_changed.send(CounterParty, counter_party=party)
+    if limit != party.unsecured_limit:
+        set_unsecured_limit(party, Decimal(limit))
     return party, created
 
 
@@ -36,7 +45,7 @@ def save_counter_party(market: Market, code: str, **details: Any) -> tuple[Count
 def save_participant(
     market: Market, code: str, role: str, counter_party: CounterParty | None = None, **details: Any
 ) -> tuple[Participant, bool]:
-    """Create a participant, or change it. With no Counter-Party named, a new one gets one of its own code."""
+    """Create or change a participant. With no Counter-Party named, a new one gets one of the same code."""
     lock(market)
     if market.rulebook == PJM and len(code) > MEMBER_CODE_LENGTH:
         raise UserError(f"{code} is too long: a member's code has at most {MEMBER_CODE_LENGTH} characters.")
@@ -48,11 +57,14 @@ def save_participant(
         party = counter_party or save_counter_party(market, code)[0]
         participant = Participant(market=market, code=code, counter_party=party)
     before, after = participant.counter_party, counter_party or participant.counter_party
+    if created or before != after:
+        after.require_not_merged()
     if before != after:
-        participant_moving.send(Participant, participant=participant, counter_party=after)
+        for guard in MOVE_GUARDS.get():
+            guard.check_move(participant, after)
     changed = _save(participant, {"role": role, "counter_party": after, **details})
     if role == Role.CRRAH:
-        _limit_crrahs(market, [after.pk])
+        limit_crrahs(market, [after.pk])
     for party in {before, after} if changed else ():
         counter_party_changed.send(CounterParty, counter_party=party)
     return participant, created
@@ -78,7 +90,7 @@ def ensure_participants(
     created = Participant.objects.bulk_create(
         Participant(market=market, code=code, role=role, counter_party=parties[code]) for code in missing
     )
-    _limit_crrahs(market, [party.pk for party in parties.values()])
+    limit_crrahs(market, [party.pk for party in parties.values()])
     return found | {participant.code: participant for participant in created}, len(created)
 
 
@@ -98,7 +110,7 @@ def _save(record: models.Model, details: Mapping[str, Any]) -> bool:
     return bool(changed) and not created
 
 
-def _limit_crrahs(market: Market, party_ids: list[int]) -> None:
+def limit_crrahs(market: Market, party_ids: list[int]) -> None:
     most = rulebook_for(market)[MAX_CRRAHS]
     parties = CounterParty.objects.filter(pk__in=party_ids, participants__role=Role.CRRAH)
     if crowded := parties.annotate(crrahs=Count("participants")).filter(crrahs__gt=most).first():

@@ -6,9 +6,11 @@ from django.db import transaction
 
 from settlements.kernel.calendars import Calendar, Calendars, bank_holidays, ercot_holidays
 from settlements.kernel.errors import UserError
+from settlements.kernel.months import ONE_DAY
 from settlements.kernel.rulebook import PJM, Rulebook, setting_named
 from settlements.markets.models import Holiday, Market, SettingChange
 from settlements.markets.services.locks import lock
+from settlements.markets.signals import setting_changed
 from settlements.store import fetch
 
 _CHANGES = """
@@ -40,15 +42,20 @@ def rulebook_for(market: Market, day: date | None = None) -> Rulebook:
 def change_setting(
     market: Market, key: str, value: str, effective: date | None = None, reason: str = ""
 ) -> SettingChange:
-    """Override a setting from `effective`, or from the open day. Closed days keep the rules they had."""
+    """Override a setting from `effective`, or from the first day whose close has not read it.
+
+    Closed days keep the rules they had, and no day closes under two rulebooks.
+    """
     lock(market)
-    effective = effective or market.business_date
+    effective = effective or first_changeable_day(market, key)
     setting_named(key).parse(value)
-    _require_not_closed(market, effective)
+    _require_not_closed(market, effective, key)
     latest = market.setting_changes.filter(key=key, effective=effective).order_by("id").last()
     if latest and latest.value == value.strip():
         return latest
-    return market.setting_changes.create(key=key, value=value.strip(), effective=effective, reason=reason)
+    change = market.setting_changes.create(key=key, value=value.strip(), effective=effective, reason=reason)
+    setting_changed.send(SettingChange, market=market, change=change)
+    return change
 
 
 def calendars_for(market: Market) -> Calendars:
@@ -76,6 +83,16 @@ def set_holiday(market: Market, calendar: str, day: date, is_open: bool = False,
     return holiday
 
 
-def _require_not_closed(market: Market, day: date) -> None:
-    if market.last_closed and day <= market.last_closed:
-        raise UserError(f"{day} is closed in {market}; rules can change from {market.business_date} on.")
+def first_changeable_day(market: Market, key: str | None = None) -> date:
+    """The open day, or the next if a stalled close has used that setting. Every close uses the calendars."""
+    half_closed = market.day_closes.filter(date=market.business_date)
+    if key:
+        half_closed = half_closed.filter(settings__has_key=key)
+    return market.business_date + ONE_DAY if half_closed.exists() else market.business_date
+
+
+def _require_not_closed(market: Market, day: date, key: str | None = None) -> None:
+    first = first_changeable_day(market, key)
+    if first > market.start and day < first:
+        state = "being closed" if day == market.business_date else "closed"
+        raise UserError(f"{day} is {state} in {market}; rules can change from {first} on.")

@@ -12,7 +12,7 @@ from crr.rules.book import Crrs
 from settlements.billing.models import Statement
 from settlements.billing.services import record_collateral
 from settlements.files.services import run_import
-from settlements.files.sources import Source
+from settlements.files.sources import SourceFile
 from settlements.jobs.services import run_through
 from settlements.kernel.money import from_cents
 from settlements.kernel.months import ONE_DAY, add_months, each_day, month_label
@@ -107,7 +107,7 @@ def add_crrs(market, shape):
         }
         services.record_auction_prices(market, auction, sheets)
         if len(bought := book[book.start == MONTH_STARTS[month]]):
-            _, ids = services.record_crrs(market, "awards", services.Entries(bought), auction=auction)
+            _, ids = services.record_crrs(market, "awards", services.NewCrrs(bought), auction=auction)
             sold = bought.replace(id=ids, end=MONTH_STARTS[month + 1] - 1, tenths=bought.tenths // 2)[::SOLD]
             sales.append(sold[sold.tenths > 0])
     sold = Crrs.concat(sales)
@@ -124,4 +124,4 @@ def _add_activity(market):
         for category in ("load", "generation")
     ]
     content = "\n".join(["participant,month,category,mwh", *lines]).encode()
-    run_import(market, "activity", [Source("activity.csv", content)])
+    run_import(market, "activity", [SourceFile("activity.csv", content)])

@@ -32,7 +32,7 @@ class Command(BooksCommand):
             "--onto",
             type=date_argument,
             metavar="DATE",
-            help="the day that FIRST stands for; default: the open day",
+            help="the day on which FIRST's prices are replayed; default: the open day",
         )
         add_market_option(parser)
 
@@ -47,6 +47,11 @@ class Command(BooksCommand):
         drill = request_drill(market, parties.values(), first, last, options["onto"])
         run_due(market)
         drill.refresh_from_db()
+        if drill.job and drill.job.waiting_for:
+            raise UserError(
+                f"{drill} is waiting for {drill.job.waiting_for}. It stays queued: "
+                f"finish the close with `gridsettle run`, then see `gridsettle report drill`."
+            )
         if drill.loss is None:
             raise UserError(f"{drill} did not finish. {drill.job.error if drill.job else ''}")
         for note in drill.notes:

@@ -67,7 +67,8 @@ class Command(BooksCommand):
         from crr.auctions.services.bids import withdraw_bid
 
         auction, code, reference = options["auction"], options["participant"], options["reference"]
-        if bid := auction.bids.filter(participant__code=code, reference=reference).first():
+        bids = auction.bids.filter(participant__code=code, reference=reference)
+        if bid := bids.order_by("withdrawn").first():  # the one in force, if it was placed again
             return f"{withdraw_bid(bid)} is withdrawn."
         raise UserError(f"{code} has no bid or offer {reference!r} in {auction}.")
 
@@ -78,7 +79,8 @@ class Command(BooksCommand):
         job.refresh_from_db()
         run = auction.runs.defer("inputs", "outcome").get(pk=job.args["run"])
         if run.status not in (ClearingRun.Status.SOLVED, ClearingRun.Status.POSTED):
-            raise UserError(f"{auction} was not cleared. {run.message or job.error}")
+            why = run.message or job.error or f"It is waiting for {job.waiting_for or 'a worker'}."
+            raise UserError(f"{auction} was not cleared. {why}")
         posting = max(auction.results_date, market.business_date)
         return f"{auction} is solved. Its results post when {posting} closes."
 

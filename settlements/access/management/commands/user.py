@@ -62,7 +62,7 @@ class Command(BooksCommand):
                 users.set_roles(user, options["role"], self._party(options))
             case "password":
                 users.set_password(user, password := _password(options))
-                self._tell(password, options)
+                self._print_password(password, options)
             case "token":
                 stored, token = users.issue_token(user, options["hours"])
                 self.stdout.write(token)
@@ -89,13 +89,13 @@ class Command(BooksCommand):
         party, password = self._party(options), _password(options)
         details = {name: options[name] for name in ("email", "superuser")}
         users.create_user(options["username"], password, options["role"], party, **details)
-        self._tell(password, options)
+        self._print_password(password, options)
 
     def _party(self, options: dict[str, Any]) -> CounterParty | None:
         code = options["counter_party"]
         return users.counter_party_named(self.market(options), code) if code else None
 
-    def _tell(self, password: str, options: dict[str, Any]) -> None:
+    def _print_password(self, password: str, options: dict[str, Any]) -> None:
         if not options["ask"]:
             self.say(f"The password of {options['username']}, which cannot be shown again:")
             self.stdout.write(password)

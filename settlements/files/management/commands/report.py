@@ -1,11 +1,19 @@
 import os
 import secrets
 import sys
-from argparse import ArgumentParser, RawDescriptionHelpFormatter
+import textwrap
+from argparse import SUPPRESS, ArgumentParser, RawDescriptionHelpFormatter
 from pathlib import Path
 from typing import Any
 
-from settlements.files.management.options import add_own_options, catalogue, own_options
+from settlements.files.management.options import (
+    WIDTH,
+    add_name_argument,
+    add_own_options,
+    catalogue,
+    own_options,
+    show_options,
+)
 from settlements.files.reporting import Report, build, find_report, reports
 from settlements.kernel.errors import UserError
 from settlements.markets.management.base import BooksCommand, add_market_option, date_argument
@@ -15,19 +23,27 @@ class Command(BooksCommand):
     help = "Print a report, or write it to a file."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("name", metavar="NAME")
-        parser.add_argument("--date", type=date_argument)
-        parser.add_argument(
+        def narrow_help(name: str) -> None:
+            if report := reports().get(name):
+                parser.description, parser.epilog = textwrap.fill(f"{name}: {report.help}", WIDTH), None
+                date.help = report.date.replace("%", "%%") or SUPPRESS
+                format.metavar = "|".join(report.formats)
+                show_options(own, report.parameters)
+
+        add_name_argument(parser, "name", narrow_help)
+        date = parser.add_argument("--date", type=date_argument, help="its meaning depends on the report")
+        format = parser.add_argument(
             "--format",
             type=str.lower,
             metavar="table|csv|json|xlsx",
-            help="default: as the output file's name ends, or else table",
+            help="default: the output file's extension, or else table",
         )
         parser.add_argument("--output", type=Path, metavar="FILE", help="default: standard output")
         add_market_option(parser)
-        add_own_options(parser, {name: report.parameters for name, report in reports().items()})
+        own = add_own_options(parser, {name: report.parameters for name, report in reports().items()})
         entries = {name: [r.help, r.date and f"--date: {r.date}"] for name, r in reports().items()}
-        parser.epilog, parser.formatter_class = catalogue("reports", entries), RawDescriptionHelpFormatter
+        title = "reports (`report NAME --help` gives a report's options)"
+        parser.epilog, parser.formatter_class = catalogue(title, entries), RawDescriptionHelpFormatter
 
     def handle(self, *args: Any, **options: Any) -> None:
         report = find_report(options["name"])

@@ -1,4 +1,4 @@
-"""CSV, and its cousins parted by semicolons, tabs or bars."""
+"""Text separated by commas, semicolons, tabs or bars."""
 
 import csv
 import io
@@ -11,14 +11,14 @@ import polars as pl
 from settlements.files import limits
 from settlements.files.layouts import Header, Layout, find_header
 from settlements.files.problems import refusal
-from settlements.files.reading.formats.grid import Grid, text_frame
+from settlements.files.reading.formats.grid import TextGrid, text_frame
 
 DELIMITERS = ",;\t|"
 _HEAD_BYTES = 128 * 1024
 _BATCH = 100_000
 
 
-def read_delimited(name: str, data: bytes, layouts: Sequence[Layout]) -> Grid:
+def read_delimited(name: str, data: bytes, layouts: Sequence[Layout]) -> TextGrid:
     lines_in_all = data.count(b"\n")
     if lines_in_all > limits.ROWS:
         raise refusal(name, f"has more than the limit of {limits.ROWS:,} rows; split it")
@@ -28,7 +28,7 @@ def read_delimited(name: str, data: bytes, layouts: Sequence[Layout]) -> Grid:
     candidates = [(*_find(head, delimiter, layouts), delimiter) for delimiter in likeliest]
     header, lines, delimiter = max(candidates, key=lambda candidate: candidate[0].fit)
     if not header.complete:
-        return Grid(header, pl.DataFrame(), 1)
+        return TextGrid(header, pl.DataFrame(), 1)
     width = len(header.cells)
     if width > limits.COLUMNS:
         raise refusal(name, f"has more than the limit of {limits.COLUMNS:,} columns")
@@ -38,13 +38,13 @@ def read_delimited(name: str, data: bytes, layouts: Sequence[Layout]) -> Grid:
     for _ in range(lines):
         stream.readline()
     body = stream.read()
-    cells = _quickly(body, delimiter, width)
+    cells = _read_with_polars(body, delimiter, width)
     if cells is None:
-        cells = _carefully(name, body, delimiter, width, header.row + 1)
+        cells = _read_with_csv(name, body, delimiter, width, header.row + 1)
     if _is_cut_short(body, delimiter, width):
         cause = "stops in the middle of its last row; if the row is whole, end it with a line break"
         raise refusal(name, cause, row=header.row + cells.height)
-    return Grid(header, cells, header.row + 1, commas_split=delimiter == ",")
+    return TextGrid(header, cells, header.row + 1, commas_split=delimiter == ",")
 
 
 def _find(head: list[str], delimiter: str, layouts: Sequence[Layout]) -> tuple[Header, int]:
@@ -67,7 +67,7 @@ def _is_cut_short(body: bytes, delimiter: str, width: int) -> bool:
     return bool(last.strip()) and last.count(mark) < width - 1 and full == [True] * 3
 
 
-def _quickly(body: bytes, delimiter: str, width: int) -> pl.DataFrame | None:
+def _read_with_polars(body: bytes, delimiter: str, width: int) -> pl.DataFrame | None:
     """Polars' reading, for files so regular that no two readers could differ over them."""
     if body.startswith(b"\n"):
         return None
@@ -83,7 +83,7 @@ def _quickly(body: bytes, delimiter: str, width: int) -> pl.DataFrame | None:
         return None
 
 
-def _carefully(name: str, body: bytes, delimiter: str, width: int, first_row: int) -> pl.DataFrame:
+def _read_with_csv(name: str, body: bytes, delimiter: str, width: int, first_row: int) -> pl.DataFrame:
     # Spaces after a closing quote are harmless, but a strict reader refuses them.
     body = re.sub(rb'(?m)" +(?=%b|$)' % re.escape(delimiter.encode()), b'"', body) if b'" ' in body else body
     text = io.TextIOWrapper(io.BytesIO(body), encoding="utf-8", newline="")

@@ -8,12 +8,12 @@ from xml.parsers import expat
 from settlements.files import limits
 from settlements.files.layouts import Layout, find_header
 from settlements.files.problems import quoted, refusal
-from settlements.files.reading.formats.grid import Grid, text_frame
+from settlements.files.reading.formats.grid import TextGrid, text_frame
 
 Record = dict[str, Any]
 
 
-def read_json(name: str, data: bytes, layouts: Sequence[Layout], warn: Callable[[str], None]) -> Grid:
+def read_json(name: str, data: bytes, layouts: Sequence[Layout], warn: Callable[[str], None]) -> TextGrid:
     """ERCOT's `fields` and `data`, a list of objects, or an object on each line."""
     _check_size(name, data)
     document = _decode_json(name, data.decode().strip())
@@ -59,7 +59,7 @@ def _decode_json(name: str, text: str) -> Any:
     return documents[0] if len(documents) == 1 else documents
 
 
-def read_xml(name: str, data: bytes, layouts: Sequence[Layout]) -> Grid:
+def read_xml(name: str, data: bytes, layouts: Sequence[Layout]) -> TextGrid:
     """A row is an element whose values are its attributes and its childless children."""
     _check_size(name, data)
     records: dict[str, list[Record]] = {}
@@ -103,13 +103,13 @@ def _keys(records: list[Record]) -> list[str]:
     return list(dict.fromkeys(key for record in records for key in record))
 
 
-def _from_records(name: str, records: list[Record], layouts: Sequence[Layout]) -> Grid:
+def _from_records(name: str, records: list[Record], layouts: Sequence[Layout]) -> TextGrid:
     names = _keys(records) if records else [column.name for column in layouts[0].columns]
     _check_extent(name, len(names), len(records))
     return _grid(name, names, [[record.get(key) for key in names] for record in records], layouts)
 
 
-def _grid(name: str, names: list[str], rows: list[list[Any]], layouts: Sequence[Layout]) -> Grid:
+def _grid(name: str, names: list[str], rows: list[list[Any]], layouts: Sequence[Layout]) -> TextGrid:
     header = find_header([names], layouts)
     used = {position for positions in header.positions.values() for position in positions}
     for number, row in enumerate(rows, 1):
@@ -122,7 +122,7 @@ def _grid(name: str, names: list[str], rows: list[list[Any]], layouts: Sequence[
                     raise refusal(name, cause, row=number, column=names[position])
                 row[position] = None
     try:
-        return Grid(header, text_frame(rows, len(names)), 1)
+        return TextGrid(header, text_frame(rows, len(names)), 1)
     except UnicodeError:
         raise refusal(name, "holds an escape that is not a Unicode character") from None
 

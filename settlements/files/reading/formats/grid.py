@@ -8,7 +8,7 @@ ROW, SHEET = "_row", "_sheet"
 
 
 @dataclass
-class Grid:
+class TextGrid:
     """The text under a header: a column for each position, named "0", "1" and so on."""
 
     header: Header
@@ -23,3 +23,7 @@ class Grid:
 def text_frame(rows: list[list[str | None]] | list[list[str]], width: int) -> pl.DataFrame:
     columns = {str(n): [row[n] if n < len(row) else None for row in rows] for n in range(width)}
     return pl.DataFrame(columns, schema=dict.fromkeys(columns, pl.String))
+
+
+# The first release's name.
+Grid = TextGrid

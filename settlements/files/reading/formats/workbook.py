@@ -1,9 +1,10 @@
-"""XLSX workbooks. Calamine reads the values; a look at the XML finds what it would pass over in silence."""
+"""XLSX workbooks. Calamine reads the values; a look at the XML finds what it would silently skip."""
 
 import posixpath
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from xml.etree.ElementTree import Element, ParseError
 
 import fastexcel
@@ -15,8 +16,8 @@ from settlements.files.columns import Percent
 from settlements.files.layouts import Header, Layout, find_header
 from settlements.files.problems import refusal
 from settlements.files.reading.archives import open_zip, read_member
-from settlements.files.reading.formats.grid import Grid
-from settlements.files.sources import Source
+from settlements.files.reading.formats.grid import TextGrid
+from settlements.files.sources import SourceFile
 
 _DAMAGED = "is a damaged workbook; open it and save it again"
 _CELL = r"<(?:\w+:)?c\s"
@@ -32,8 +33,8 @@ class _Sheet:
     hidden: bool
 
 
-class _Book:
-    def __init__(self, source: Source) -> None:
+class _Workbook:
+    def __init__(self, source: SourceFile) -> None:
         self.source = source
         self.archive = open_zip(source)
         if "xl/workbook.xml" not in self.archive.namelist():
@@ -75,10 +76,12 @@ class _Book:
         return [str(number) for number, style in cell_styles if style.get("numFmtId") in formats]
 
 
-def read_workbook(source: Source, layouts: Sequence[Layout], warn: Callable[[str], None]) -> list[Grid]:
+def read_workbook(
+    source: SourceFile, layouts: Sequence[Layout], warn: Callable[[str], None]
+) -> list[TextGrid]:
     """A grid for each sheet that has anything on it."""
     try:
-        book = _Book(source)
+        book = _Workbook(source)
         book.check_shared_parts()
         sheets = list(book.sheets())
         patterns = [layout.sheets for layout in layouts if layout.sheets]
@@ -96,8 +99,8 @@ def read_workbook(source: Source, layouts: Sequence[Layout], warn: Callable[[str
 
 
 def _read_sheet(
-    book: _Book, values: fastexcel.ExcelReader, sheet: _Sheet, layouts: Sequence[Layout]
-) -> Grid | None:
+    book: _Workbook, values: fastexcel.ExcelReader, sheet: _Sheet, layouts: Sequence[Layout]
+) -> TextGrid | None:
     xml = pl.Series([book.part(sheet.part).decode()])
     _check_extent(book.source.name, sheet.name, xml)
     loaded = values.load_sheet(sheet.name, header_row=None, skip_rows=0, dtypes="string")
@@ -106,11 +109,35 @@ def _read_sheet(
     cells = loaded.to_polars()
     cells.columns = [str(n) for n in range(cells.width)]
     header = find_header(cells.head(limits.TITLE_ROWS).rows(), layouts)
-    grid = Grid(header, cells, header.row + 1, sheet.name, workbook=True)
+    grid = TextGrid(header, cells, header.row + 1, sheet.name, workbook=True)
     if header.complete:
-        _mind_the_cells(book, grid, xml)
+        if _has_long_numbers(xml):
+            exact = values.load_sheet(sheet.name, header_row=None, skip_rows=0, dtypes="float")
+            grid.cells = pl.DataFrame(list(map(_in_full, cells, exact.to_polars())))
+        _check_errors_and_percentages(book, grid, xml)
     grid.cells = grid.cells.slice(header.row)
     return grid
+
+
+def _has_long_numbers(xml: pl.Series) -> bool:
+    """Whether any has more than the nine decimals that Calamine keeps when it gives a number as text."""
+    long = _matches(xml, r">\s*-?[0-9]*(?:\.[0-9]{10,}|\.?[0-9]*[eE][-+]?[0-9]+)\s*<").unique()
+    return any(number != round(number, 9) for number in map(_float, long))
+
+
+def _float(match: str) -> float:
+    try:
+        return float(match[1:-1])
+    except ValueError:  # text such as E5
+        return 0.0
+
+
+def _in_full(text: pl.Series, exact: pl.Series) -> pl.Series:
+    cut = (text.str.contains(r"^-?[0-9.]+$") & (text.cast(pl.Float64, strict=False) != exact)).arg_true()
+    if not len(cut):
+        return text
+    written = [repr(n) if abs(n) < 1e-30 else f"{Decimal(repr(n)):f}" for n in exact.gather(cut)]
+    return text.clone().scatter(cut, written)
 
 
 def _matches(xml: pl.Series, pattern: str) -> pl.Series:
@@ -132,7 +159,7 @@ def _check_extent(name: str, sheet: str, xml: pl.Series) -> None:
         raise refusal(name, cause, sheet)
 
 
-def _mind_the_cells(book: _Book, grid: Grid, xml: pl.Series) -> None:
+def _check_errors_and_percentages(book: _Workbook, grid: TextGrid, xml: pl.Series) -> None:
     """Errors and uncalculated formulas would read as blanks, and a cell showing 7.5% as 0.075."""
     uncalculated = _matches(xml, _UNCALCULATED)
     faults = {

@@ -1,0 +1,73 @@
+"""The day plan: every step of a day's close, in order. `gridsettle plan` prints it.
+
+A step is declared in its app's `tasks` module, with the steps that it must follow. A system check refuses
+a plan that leaves one out or puts it too early.
+"""
+
+from credit import tasks as credit
+from crr import tasks as crr
+from crr.auctions import tasks as auctions
+from crr.liquidation import tasks as liquidation
+from interest import tasks as interest
+from settlements.billing import tasks as billing
+from settlements.defaults import tasks as defaults
+from settlements.disputes import tasks as disputes
+from settlements.files import tasks as files
+from settlements.jobs.plan import DayPlan, Phase
+from settlements.ledger import tasks as ledger
+
+PLAN = DayPlan(
+    closing=[
+        Phase(
+            "intake",
+            [
+                billing.take_in_money,
+                defaults.take_declarations,
+                billing.post_settled,
+                billing.post_statements,
+                auctions.pass_ownership,
+                liquidation.repossess_first,
+                liquidation.take_own_sales,
+            ],
+        ),
+        Phase("rate", parallel=[crr.settle_crrs]),
+        Phase(
+            "bill",
+            [
+                auctions.post_results,
+                liquidation.take_results,
+                interest.bill_performance,
+                defaults.feed_fund,
+                interest.bill_interest,
+                defaults.issue_uplift,
+                billing.issue_invoices,
+                disputes.review_disputes,
+            ],
+        ),
+        Phase(
+            "collect",
+            [
+                billing.close_cycles,
+                defaults.collect_debts,
+                billing.pay_creditors,
+                auctions.pass_ownership_again,
+                liquidation.liquidate,
+                defaults.review_plans,
+            ],
+        ),
+        Phase(
+            "credit",
+            [auctions.assign_limits, auctions.close_bids],
+            parallel=[credit.calculate_credit],
+            then=[credit.make_calls],
+        ),
+        Phase("finish", [ledger.record_closing_balances]),
+    ],
+    opening=[
+        credit.apply_party_changes,
+        billing.book_opening_money,
+        billing.make_corrections,
+        credit.resume_recalculations,
+    ],
+    versions={"latest import": files.latest_import},
+)

@@ -1,0 +1,1 @@
+"""What runs the product as processes: the command, its servers, the supervisor, backups and monitoring."""

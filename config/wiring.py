@@ -1,0 +1,55 @@
+"""Binds each port to the higher apps that answer it. Those in a list are called in that order.
+
+To take part, an app gives its `adapters.py` the protocol's functions, and is named here. mypy checks the fit.
+"""
+
+from config.legacy import OutsideReceivers
+from credit import adapters as credit
+from crr import adapters as crrs
+from crr import ports as crr_ports
+from crr.auctions import adapters as auctions
+from crr.auctions import ports as auction_ports
+from crr.liquidation import adapters as liquidation
+from interest import adapters as interest
+from settlements.billing import adapters as billing
+from settlements.billing import ports as billing_ports
+from settlements.defaults import adapters as defaults
+from settlements.defaults import ports as default_ports
+from settlements.disputes import adapters as disputes
+from settlements.disputes import ports as dispute_ports
+from settlements.files import adapters as files
+from settlements.jobs import ports as job_ports
+from settlements.jobs.services import inbox, queueing
+from settlements.markets import ports as market_ports
+
+
+def bind_ports() -> None:
+    outside = OutsideReceivers()
+
+    market_ports.DEALINGS.bind(credit)
+    market_ports.INBOX.bind(inbox)
+    market_ports.MOVE_GUARDS.bind([billing, outside])
+    market_ports.PRICE_HOLDS.bind(disputes)
+    market_ports.RESETTLEMENTS.bind([crrs])
+    market_ports.WAITING_JOBS.bind(queueing)
+
+    job_ports.CLEANERS.bind([files])
+
+    billing_ports.DEFAULT_PROCESS.bind(defaults)
+    billing_ports.INVOICE_FOLLOWERS.bind([interest])
+    billing_ports.APPLICATION_FOLLOWERS.bind([defaults, interest])
+    billing_ports.WITHDRAWAL_GUARDS.bind([defaults, credit, outside])
+    billing_ports.PAYOUT_GUARDS.bind([defaults, outside])
+
+    default_ports.LIQUIDATOR.bind(liquidation)
+    default_ports.EXPOSURE_SOURCE.bind(credit)
+    default_ports.SEPARATE_DEBTS.bind([interest, outside])
+    default_ports.ACTIVITY_SOURCES.bind([crrs, outside])
+
+    dispute_ports.PRICED_AMOUNTS.bind([crrs])
+
+    crr_ports.AUCTION_CALENDAR.bind(auctions)
+    crr_ports.REPOSSESSOR.bind(liquidation)
+
+    auction_ports.AUCTION_CREDIT.bind(credit)
+    auction_ports.OPERATOR_SELLER.bind(liquidation)

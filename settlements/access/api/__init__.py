@@ -1,0 +1,130 @@
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+
+from settlements.access import approvals, users
+from settlements.access.api.sessions import urlpatterns
+from settlements.access.callers import APPROVER, SUPERUSER
+from settlements.access.models import AuditEntry, Grant, Proposal, Role
+from settlements.kernel.errors import UserError
+from settlements.markets.models import CounterParty
+from settlements.web import fields
+from settlements.web.actions import chosen_market
+from settlements.web.declare import EVERYONE, ActionCall, Mine, Resource, StaffOnly, list_action, row_action
+
+__all__ = ["urlpatterns"]
+
+NOTE = {"note": fields.Text(required=False, default="", allow_blank=True, max_length=2000)}
+PASSWORD = fields.Text(
+    write_only=True, trim_whitespace=False, max_length=500, style={"input_type": "password"}
+)
+ROLES = {
+    "roles": fields.List(child=fields.Choice(Role), default=list),
+    "counter_party": fields.Text(required=False, help_text="For a participant: its Counter-Party's code."),
+    "market": fields.Text(required=False, help_text="For a participant, where there are several markets."),
+}
+
+
+def _is_pending(proposal: Proposal) -> bool:
+    return proposal.status == Proposal.Status.PENDING
+
+
+def _party(call: ActionCall, counter_party: str = "", market: str = "") -> CounterParty | None:
+    if not counter_party:
+        return None
+    return users.counter_party_named(chosen_market(call.caller, {"market": market}), counter_party)
+
+
+class Proposals(Resource):
+    """Acts that wait, or waited, for a second person. `acts` is exactly what an approval allows."""
+
+    model = Proposal
+    visible = StaffOnly() | Mine("proposed_by")
+    columns = ("id", "title", "market", "status", "proposed_by", "proposed", "decided_by")
+    search = ("title",)
+    hidden = ("kind", "act_keys")
+
+    @row_action("Approve", APPROVER, NOTE, when=_is_pending, confirms="acts")
+    def approve(self, call: ActionCall, note: str) -> Proposal:
+        """Carries it out. If its amounts have moved since it was proposed, it ends as outdated instead."""
+        return approvals.approve(call.row, call.user, note)
+
+    @row_action("Reject", EVERYONE, NOTE, when=_is_pending, locks=False)
+    def reject(self, call: ActionCall, note: str) -> Proposal:
+        """An approver rejects a proposal, and its author withdraws it."""
+        return approvals.reject(call.row, call.user, note)
+
+
+class Users(Resource):
+    model = User
+    visible = StaffOnly() | Mine("pk")
+    key = "username"
+    columns = ("username", "roles", "email", "is_superuser", "is_active", "last_login")
+    ordering = ("username",)
+    hidden = ("password", "is_staff", "first_name", "last_name")
+    extra = {"roles": fields.List(child=fields.Text())}
+    inlines = ("grants",)
+
+    def queryset(self) -> QuerySet[User]:
+        return users.with_roles()
+
+    @list_action(
+        "Add a user",
+        SUPERUSER,
+        {"username": fields.Text(), "email": fields.Text(default=""), "password": PASSWORD, **ROLES},
+    )
+    def create(
+        self, call: ActionCall, username: str, email: str, password: str, roles: Any, **party: str
+    ) -> User:
+        return users.create_user(username, password, roles, _party(call, **party), email=email)
+
+    @row_action("Set roles", SUPERUSER, ROLES, prefill=True)
+    def set_roles(self, call: ActionCall, roles: list[str], **party: str) -> User:
+        """Replaces the user's roles."""
+        users.set_roles(call.row, roles, _party(call, **party))
+        return call.row
+
+    @row_action("Set password", SUPERUSER, {"password": PASSWORD})
+    def set_password(self, call: ActionCall, password: str) -> User:
+        """Also ends the user's sessions and tokens."""
+        users.set_password(call.row, password)
+        return call.row
+
+    @row_action("Disable", SUPERUSER, when=lambda user: user.is_active)
+    def disable(self, call: ActionCall) -> User:
+        if call.row == call.user:
+            raise UserError("You cannot disable yourself.")
+        users.set_active(call.row, False)
+        return call.row
+
+    @row_action("Enable", SUPERUSER, when=lambda user: not user.is_active)
+    def enable(self, call: ActionCall) -> User:
+        users.set_active(call.row, True)
+        return call.row
+
+    @row_action("Unlock", SUPERUSER)
+    def unlock(self, call: ActionCall) -> User:
+        """Lifts a lockout that came from failed logins."""
+        users.unlock(call.row)
+        return call.row
+
+    @row_action("Revoke tokens", SUPERUSER)
+    def revoke_tokens(self, call: ActionCall) -> User:
+        users.revoke_tokens(call.row)
+        return call.row
+
+
+class Grants(Resource):
+    model = Grant
+    visible = StaffOnly() | Mine("user")
+    columns = ("role", "user", "counter_party")
+
+
+class AuditTrail(Resource):
+    """Logins, actions and commands, and the rows that they and the workers changed."""
+
+    model = AuditEntry
+    columns = ("at", "actor", "via", "event", "cause", "subject", "subject_id")
+    search = ("actor", "cause", "subject")
+    filters = ("actor", "event", "subject", "subject_id")

@@ -1,0 +1,59 @@
+"""What billing asks of the apps above, with the market locked. `config.wiring` says who answers.
+
+A method that is given `books` works on them, and never opens others inside them.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING, Protocol
+
+from settlements.billing.models import Application, CollateralMovement, Cycle, Invoice, Payment
+from settlements.kernel.ports import Port
+from settlements.markets.models import CounterParty, Market
+
+if TYPE_CHECKING:
+    from settlements.billing.services.books import Books
+
+
+class DefaultProcess(Protocol):
+    def route_payments(self, books: "Books", payments: Sequence[Payment]) -> None:
+        """Spend newly booked payments on debts. What is left of them goes on to pay invoices."""
+
+    def close_cycle(self, books: "Books", cycle: Cycle, unpaid: Sequence[Invoice]) -> None:
+        """Run the waterfall as a cycle's due date closes. `unpaid` still owe the operator, if any do."""
+
+    def take_up(self, books: "Books", cycle: Cycle, unpaid: Sequence[Invoice]) -> None:
+        """Run the waterfall on a closed cycle's invoices that a correction has opened again."""
+
+    def reverse_repayments(self, books: "Books", payments: Sequence[Payment]) -> Mapping[int, Decimal]:
+        """Undo what these payments repaid of debts that are on no invoice. Returns that, by payment id."""
+
+    def open_debt(self, books: "Books", party: CounterParty, amount: Decimal, account: str) -> None:
+        """Book as owed what `party` was paid out of `account`, from money that is now reversed."""
+
+
+class InvoiceFollower(Protocol):
+    def follow_invoices(self, books: "Books", cycle: Cycle, invoices: Sequence[Invoice]) -> None:
+        """Book what follows from new invoices, before participants' credit is used on them."""
+
+
+class ApplicationFollower(Protocol):
+    def follow_applications(self, books: "Books", applications: Sequence[Application]) -> None:
+        """Book what follows from money applied to invoices. Whatever this applies is followed in turn."""
+
+
+class WithdrawalGuard(Protocol):
+    def check_withdrawal(self, movement: CollateralMovement) -> None:
+        """Raise UserError if this collateral may not be released."""
+
+
+class PayoutGuard(Protocol):
+    def parties_not_to_pay(self, market: Market) -> Collection[int]:
+        """The ids of the Counter-Parties that are left out when creditors are paid."""
+
+
+DEFAULT_PROCESS: Port[DefaultProcess] = Port("billing.default_process")
+INVOICE_FOLLOWERS: Port[Sequence[InvoiceFollower]] = Port("billing.invoice_followers")
+APPLICATION_FOLLOWERS: Port[Sequence[ApplicationFollower]] = Port("billing.application_followers")
+WITHDRAWAL_GUARDS: Port[Sequence[WithdrawalGuard]] = Port("billing.withdrawal_guards")
+PAYOUT_GUARDS: Port[Sequence[PayoutGuard]] = Port("billing.payout_guards")

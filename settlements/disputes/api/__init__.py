@@ -1,0 +1,3 @@
+from settlements.disputes.api import disputes, resettlements
+
+__all__ = ["disputes", "resettlements"]

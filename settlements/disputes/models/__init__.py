@@ -1,0 +1,27 @@
+from settlements.disputes.models.disputes import (
+    LIVE,
+    Dispute,
+    DisputedDay,
+    DisputeEvent,
+    DisputeStatus,
+    DisputeType,
+    Evidence,
+    Remedy,
+    Resolution,
+)
+from settlements.disputes.models.resettlements import HeldPrices, MarketNotice, StatementError
+
+__all__ = [
+    "LIVE",
+    "Dispute",
+    "DisputeEvent",
+    "DisputeStatus",
+    "DisputeType",
+    "DisputedDay",
+    "Evidence",
+    "HeldPrices",
+    "MarketNotice",
+    "Remedy",
+    "Resolution",
+    "StatementError",
+]

@@ -1,0 +1,42 @@
+"""What every act on a dispute shares: the lock, its history, and the notice to its filer."""
+
+from settlements.disputes.models import Dispute
+from settlements.disputes.rules.deadlines import Deadlines
+from settlements.jobs.services import Day
+from settlements.kernel.errors import UserError
+from settlements.markets.models import Market
+from settlements.markets.services import lock
+from settlements.notices.services import notify
+
+
+def open_day(market: Market) -> Day:
+    return Day(lock(market), market.business_date)
+
+
+def deadlines(day: Day) -> Deadlines:
+    return Deadlines(day.rules, day.calendars)
+
+
+def take_up(dispute: Dispute) -> Day:
+    """Lock the books and read the dispute afresh. One that has ended takes no more acts."""
+    day = open_day(dispute.market)
+    dispute.refresh_from_db()
+    if dispute.ended:
+        raise UserError(f"Dispute {dispute} was {dispute.status} on {dispute.ended}.")
+    return day
+
+
+def require_text(text: str, what: str) -> str:
+    if not text.strip():
+        raise UserError(f"Give {what}.")
+    return text.strip()
+
+
+def record(dispute: Dispute, day: Day, what: str, note: str = "", by: str = "") -> Dispute:
+    """Save the dispute, add to its history and tell its filer."""
+    dispute.save()
+    dispute.events.create(date=day.date, what=what, note=note, by=by)
+    subject = f"Dispute {dispute} of {dispute.participant}: {what}"
+    key, party = f"{dispute}/{dispute.events.count()}", dispute.participant.counter_party
+    notify(party, "dispute", key, subject, f"{subject}, on {day.date}.\n\n{note}\n", date=day.date)
+    return dispute
