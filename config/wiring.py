@@ -17,6 +17,7 @@ from settlements.defaults import adapters as defaults
 from settlements.defaults import ports as default_ports
 from settlements.disputes import adapters as disputes
 from settlements.disputes import ports as dispute_ports
+from settlements.energy import ports as energy_ports
 from settlements.files import adapters as files
 from settlements.jobs import ports as job_ports
 from settlements.jobs.services import inbox, queueing
@@ -40,6 +41,9 @@ def bind_ports() -> None:
     billing_ports.APPLICATION_FOLLOWERS.bind([defaults, interest])
     billing_ports.WITHDRAWAL_GUARDS.bind([defaults, credit, outside])
     billing_ports.PAYOUT_GUARDS.bind([defaults, outside])
+
+    energy_ports.REAL_TIME_CRRS.bind([])
+    energy_ports.RESETTLEMENT_CALENDAR.bind(disputes)
 
     default_ports.LIQUIDATOR.bind(liquidation)
     default_ports.EXPOSURE_SOURCE.bind(credit)

@@ -1,9 +1,11 @@
-"""Disputes' answers to the ports of markets."""
+"""Disputes' answers to the ports of markets and energy."""
 
 from collections.abc import Sequence
 from datetime import date
 from typing import TYPE_CHECKING
 
+from settlements.disputes.rules.deadlines import Deadlines
+from settlements.jobs.services import Day
 from settlements.markets.models import Market
 
 if TYPE_CHECKING:
@@ -23,3 +25,7 @@ def hold_corrections(
     from settlements.disputes.services import prices
 
     return prices.hold_corrections(market, kind, day, corrections, origin)
+
+
+def run_awaited(today: Day, stream: str, operating_day: date) -> str:
+    return Deadlines(today.rules, today.calendars).run_awaited(stream, operating_day, today.date)

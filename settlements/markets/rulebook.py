@@ -26,8 +26,9 @@ SCOPE = Setting(
     WHOLE,
     "Whether the books hold the whole market, or only their own part, whose shares need `market-totals`.",
 )
-# The market totals that something reads, none of which is ever negative. Each app's rulebook adds its own.
+# The market totals that something reads. Each app's rulebook adds its own.
 TOTALS_READ: set[str] = set()
+SIGNED_TOTALS: set[str] = set()  # those of them that may be negative
 MAX_CRRAHS = Setting(
     "market.max_crrahs",
     integer(1),

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from settlements.kernel.errors import UserError
 from settlements.kernel.months import ONE_DAY, month_end
 from settlements.markets.models import Market, MarketTotal
-from settlements.markets.rulebook import TIME_ZONE, TOTALS_READ
+from settlements.markets.rulebook import SIGNED_TOTALS, TIME_ZONE, TOTALS_READ
 from settlements.markets.services.rules import rulebook_for
 from settlements.store import insert_all, require_same, update_all
 
@@ -50,7 +50,7 @@ class TotalsBook:
         update_all(self._corrected, ["value"])
 
     def _check(self, total: MarketTotal) -> None:
-        if total.name in TOTALS_READ and total.value < 0:
+        if total.value < 0 and total.name in TOTALS_READ and total.name not in SIGNED_TOTALS:
             raise UserError(f"{total.name} cannot be negative.")
         if total.hour_ending is None:
             if total.interval or total.repeated_hour:
