@@ -18,6 +18,7 @@ from settlements.defaults import ports as default_ports
 from settlements.disputes import adapters as disputes
 from settlements.disputes import ports as dispute_ports
 from settlements.energy import ports as energy_ports
+from settlements.energy import price_changes as energy_prices
 from settlements.files import adapters as files
 from settlements.jobs import ports as job_ports
 from settlements.jobs.services import inbox, queueing
@@ -31,7 +32,7 @@ def bind_ports() -> None:
     market_ports.INBOX.bind(inbox)
     market_ports.MOVE_GUARDS.bind([billing, outside])
     market_ports.PRICE_HOLDS.bind(disputes)
-    market_ports.RESETTLEMENTS.bind([crrs])
+    market_ports.RESETTLEMENTS.bind([crrs, energy_prices])
     market_ports.WAITING_JOBS.bind(queueing)
 
     job_ports.CLEANERS.bind([files])

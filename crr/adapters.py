@@ -18,6 +18,8 @@ def prices_changed(market: Market, kind: str, days: Collection[date]) -> int:
     from crr.services import days as settled  # polars stays out of every command's start-up
     from settlements.markets.services.prices import outage_days
 
+    if kind not in (PriceDay.Kind.DAM, PriceDay.Kind.REAL_TIME, PriceDay.Kind.FLOWGATE):
+        return 0
     changed = set(days)
     if kind != PriceDay.Kind.FLOWGATE:
         outages = outage_days(market, min(changed), max(changed))

@@ -9,7 +9,14 @@ from settlements.markets.models.markets import (
     SettingChange,
     UnsecuredLimit,
 )
-from settlements.markets.models.prices import DamOutage, PackedPrices, Point, PriceCorrection, PriceDay
+from settlements.markets.models.prices import (
+    DamOutage,
+    PackedPrices,
+    Point,
+    PointType,
+    PriceCorrection,
+    PriceDay,
+)
 
 __all__ = [
     "CODE_LENGTH",
@@ -21,6 +28,7 @@ __all__ = [
     "PackedPrices",
     "Participant",
     "Point",
+    "PointType",
     "PriceCorrection",
     "PriceDay",
     "Role",

@@ -11,11 +11,12 @@ APP_LABEL = "crr"
 
 
 class Point(models.Model):
-    """A settlement point or a flowgate."""
+    """A settlement point, a flowgate, or a meter that has a price of its own."""
 
     class Kind(models.TextChoices):
         POINT = "point", "Settlement point"
         FLOWGATE = "flowgate", "Flowgate"
+        METER = "meter", "Meter"
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="points", db_index=False)
     kind = models.CharField(max_length=10, choices=Kind)
@@ -32,6 +33,35 @@ class Point(models.Model):
 
     def __str__(self) -> str:
         return self.code
+
+
+class PointType(models.Model):
+    """A point's type. The latest that was set by hand holds, or else the latest from a price file."""
+
+    class Type(models.TextChoices):
+        RN = "RN", "Resource node"
+        PCCRN = "PCCRN", "Physical combined-cycle node"
+        LCCRN = "LCCRN", "Logical combined-cycle node"
+        PUN = "PUN", "Private use network node"
+        LZ = "LZ", "Load zone"
+        LZ_DC = "LZ_DC", "DC tie"
+        HU = "HU", "Hub"
+        SH = "SH", "Bus average hub"
+        AH = "AH", "Average hub"
+
+    market = models.ForeignKey(Market, models.PROTECT, related_name="point_types")
+    point = models.ForeignKey(Point, models.PROTECT, related_name="types", db_index=False)
+    type = models.CharField(max_length=10, choices=Type)
+    by_hand = models.BooleanField("set by hand")
+    origin = models.CharField("file", max_length=255, blank=True)
+    recorded = models.DateField(help_text="The business date on which it arrived.")
+
+    class Meta:
+        app_label = APP_LABEL
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.point}: {self.get_type_display()}"
 
 
 class PackedPrices(models.Model):
@@ -56,6 +86,11 @@ class PriceDay(PackedPrices):
         REAL_TIME = "real_time", "Real-time"
         FLOWGATE = "flowgate", "Flowgate"
         DAM_FIRST = "dam_first", "First-posted DAM"
+        WEIGHTED = "weighted", "Energy-weighted real-time"
+        METER = "meter", "Meter"
+        STORAGE_METER = "meter_esr", "Storage meter"
+        DAM_RESERVES = "dam_as", "DAM ancillary service"
+        REAL_TIME_RESERVES = "rt_as", "Real-time ancillary service"
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="price_days")
     kind = models.CharField(max_length=10, choices=Kind)
@@ -85,7 +120,7 @@ class PriceCorrection(models.Model):
     """One row of the operator's correction file. Of those for one price, the latest counts."""
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="price_corrections", db_index=False)
-    kind = models.CharField(max_length=10, choices=PriceDay.Kind.choices[:2])
+    kind = models.CharField(max_length=10, choices=PriceDay.Kind)
     day = models.DateField()
     period = models.PositiveSmallIntegerField(help_text="The hour's or interval's place in its day, from 0.")
     hour_ending = models.PositiveSmallIntegerField()

@@ -12,6 +12,7 @@ from settlements.store import insert_all
 from settlements.store.binary import binary_rows
 
 POINT, FLOWGATE = Point.Kind.POINT.value, Point.Kind.FLOWGATE.value
+METER = Point.Kind.METER.value
 _OF_KIND = "FROM crr_point WHERE market_id = %(market)s AND kind = %(kind)s"
 
 

@@ -28,7 +28,8 @@ from settlements.markets.services.grids import GRID_COLUMNS, grid_of, pack_grid,
 from settlements.markets.services.points import FLOWGATE, count_points
 from settlements.store.binary import binary_rows
 
-DAM, REAL_TIME, FLOWGATES, FIRST_POSTED = (kind.value for kind in PriceDay.Kind)
+DAM, REAL_TIME, FLOWGATES, FIRST_POSTED = PriceDay.Kind.values[:4]
+WEIGHTED, METERS, STORAGE_METERS, DAM_RESERVES, REAL_TIME_RESERVES = PriceDay.Kind.values[4:]
 _DAYS_AT_ONCE = 32
 
 
@@ -121,8 +122,12 @@ def _undone(market: Market, kind: str, day: date, before: Grid, after: Grid) -> 
     return int((seen & (before.over(after.points) != after.values)).sum())
 
 
+def per_hour(kind: str) -> int:
+    return 1 if kind in (DAM, FLOWGATES, FIRST_POSTED, DAM_RESERVES) else INTERVALS
+
+
 def periods_of(kind: str, day: date) -> int:
-    return len(hour_endings(day)) * (INTERVALS if kind == REAL_TIME else 1)
+    return len(hour_endings(day)) * per_hour(kind)
 
 
 def corrected_grids(
