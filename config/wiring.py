@@ -17,6 +17,7 @@ from settlements.defaults import adapters as defaults
 from settlements.defaults import ports as default_ports
 from settlements.disputes import adapters as disputes
 from settlements.disputes import ports as dispute_ports
+from settlements.downloads import adapters as downloads
 from settlements.energy import ports as energy_ports
 from settlements.energy import price_changes as energy_prices
 from settlements.files import adapters as files
@@ -36,6 +37,7 @@ def bind_ports() -> None:
     market_ports.WAITING_JOBS.bind(queueing)
 
     job_ports.CLEANERS.bind([files])
+    job_ports.SCHEDULES.bind([downloads])
 
     billing_ports.DEFAULT_PROCESS.bind(defaults)
     billing_ports.INVOICE_FOLLOWERS.bind([interest])

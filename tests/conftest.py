@@ -1,6 +1,8 @@
 """Tests use DATABASE_URL's server if it is set, and otherwise an embedded one in a folder of their own."""
 
 import gc
+import os
+import socket
 
 import pytest
 from django.conf import settings
@@ -21,6 +23,12 @@ hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=examples(60), database=None
 )
 hypothesis_settings.load_profile("seeded")
+
+# No test, and no process that one starts, may reach ERCOT. This port is held, and refuses every caller.
+NOT_ERCOT = socket.socket()
+NOT_ERCOT.bind(("127.0.0.1", 0))
+settings.ERCOT_URL = os.environ["GRIDSETTLE_ERCOT_URL"] = f"http://127.0.0.1:{NOT_ERCOT.getsockname()[1]}"
+settings.FETCH_PAUSE_SECONDS, os.environ["GRIDSETTLE_FETCH_PAUSE_SECONDS"] = 0, "0"
 
 settings.SECRET_KEY = "for tests only"
 settings.PASSWORD_HASHERS = [  # the quick one first; the others still read real processes' passwords

@@ -69,8 +69,8 @@ SECTIONS = (
     (
         "Operations",
         "settings",
-        "jobs files access auth",
-        "jobs.job jobs.dayclose files.importlog auth.user access.auditentry",
+        "jobs files downloads access auth",
+        "jobs.job jobs.dayclose files.importlog downloads.download auth.user access.auditentry",
     ),
 )
 PINNED = (Drill,)  # it stands at the top instead

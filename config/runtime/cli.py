@@ -23,6 +23,7 @@ Start here
 Keep the books
   market create CODE    start a market: --rulebook NAME --start DATE (also: list, settings, set)
   import KIND FILE...   load prices, CRRs, statements, payments and more
+  fetch [KIND]...       download ERCOT's public files and import them
   run --through DATE    close each business date up to and including DATE
   plan                  list the phases and steps of a day's close
   report NAME           write a report as a table, CSV, JSON or XLSX

@@ -39,6 +39,7 @@ INSTALLED_APPS = [
     "settlements.banking",
     "settlements.moving",
     "settlements.disputes",
+    "settlements.downloads",
     "crr",
     "crr.auctions",
     "crr.liquidation",
@@ -66,6 +67,10 @@ EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", default="") or "gridsettle@localhost"
 PDF_FONTS = env.list("PDF_FONTS", default=[])
 
+ERCOT_URL = env.str("GRIDSETTLE_ERCOT_URL", default="") or "https://www.ercot.com"
+FETCH_PAUSE_SECONDS = seconds("GRIDSETTLE_FETCH_PAUSE_SECONDS", default=2)
+FETCH_TIMEOUT_SECONDS = timeout("GRIDSETTLE_FETCH_TIMEOUT_SECONDS", default=120, may_be_zero=False)
+
 LOCK_WAIT_SECONDS = timeout("GRIDSETTLE_LOCK_WAIT_SECONDS", default=60, may_be_zero=False)
 WEB_LOCK_WAIT_SECONDS = timeout("GRIDSETTLE_WEB_LOCK_WAIT_SECONDS", default=10, may_be_zero=False)
 STATEMENT_SECONDS = timeout("GRIDSETTLE_STATEMENT_SECONDS", default=600)
@@ -91,6 +96,7 @@ BULK_MODELS = {
     *("crr.Crr", "crr.Pack", "crr.Reduction", "crr.Settlement", "crr.PriceDay", "crr.AuctionPriceSheet"),
     *("auctions.Bid", "auctions.BidResult", "auctions.ClearingRun", "auctions.ShiftFactors"),
     *("billing.StatementLine", "credit.Result", "credit.PostedAdder"),
+    *("downloads.Download", "downloads.Fetch"),
     *("drill.Drill", "drill.Defaulter", "drill.Share", "drill.Impact"),
     *("files.ImportLog", "files.ImportFile", "files.ReportRun", "disputes.Evidence"),
 }

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from settlements.jobs.models import Job
 from settlements.kernel.ports import Port
+from settlements.markets.models import Market
 
 
 class Cleaner(Protocol):
@@ -15,4 +16,10 @@ class Cleaner(Protocol):
         """Called at every tick, which is every few seconds, so it must be quick."""
 
 
+class Schedule(Protocol):
+    def queue_if_due(self, market: Market) -> None:
+        """Queue a live market's work that goes by the clock. Called at every tick, so it must be quick."""
+
+
+SCHEDULES: Port[Sequence[Schedule]] = Port("jobs.schedules")
 CLEANERS: Port[Sequence[Cleaner]] = Port("jobs.cleaners")

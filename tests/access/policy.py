@@ -11,6 +11,7 @@ LISTS = {
     "nothing": """
         accounts auction-postings audit-trail clearing-runs crr-batches crr-days crr-packs default-claims
         crr-base-loadings
+        downloads fetches
         drill-defaulters drill-impacts drill-shares drills
         closing-balances entries heartbeats invoice-counters journals liquidation-awards liquidation-results
         held-price-corrections manual-journals statement-errors
@@ -52,6 +53,7 @@ ACTIONS = {
     "s": """
         activity/create auctions/*/clear auctions/*/revise auctions/create constraints/*/remove
         dam-outages/*/withdraw dam-outages/create day-closes/create day-closes/stop
+        downloads/fetch downloads/*/set-aside downloads/*/take-back
         ferc-rates/create fund-deposits/create
         market-totals/create imports/market-totals
         payments/create performance-events/*/elect performance-events/*/revise statements/create
@@ -99,7 +101,10 @@ ACTIONS = {
     """,
     "cp": "auction-limit-requests/create",
     "scp": "shift-factors/*/by-point",
-    STAFF: "import-files/*/download markets/*/check liquidations/*/outlook liquidations/preview",
+    STAFF: """
+        import-files/*/download markets/*/check liquidations/*/outlook liquidations/preview
+        downloads/*/download
+    """,
     ALL: """
         auction-price-sheets/*/prices billing-month-totals/download credit-results/*/changes
         credit-results/latest defaults/*/costs ferc-rates/calculate invoices/*/pdf liquidations/*/follow

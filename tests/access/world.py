@@ -20,6 +20,7 @@ from settlements.markets.services import change_setting
 from tests.support.access import Api
 from tests.support.auctions import BIDS, CALENDAR, HOLDINGS, SOLD, one_line, spreads
 from tests.support.crr import load
+from tests.support.ercot import record_a_fetch
 from tests.support.markets import make_market
 
 PARTIES = ("MINE", "RIVAL")
@@ -48,6 +49,7 @@ def build():
     analyst.upload("counter-parties", "code,name\nRIVAL,RIVAL Power\n", market=ercot.code)
     analyst.post("holidays", market=ercot.code, calendar="bank", date="2025-12-01")
     report_for(analyst.user)
+    record_a_fetch(ercot)
     inbox.accept(ercot, "import", {"import": ercot.imports.latest("pk").pk}, "RIVAL's upload", analyst.user)
     ercot.day_closes.latest("date").staged.create(
         seal=1, step="settle_crrs", number=1, result="{}", seconds=1

@@ -10,7 +10,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from settlements.jobs.models import Job
-from settlements.jobs.ports import CLEANERS
+from settlements.jobs.ports import CLEANERS, SCHEDULES
 from settlements.jobs.services.days import CLOSE_DAY, ask_to_close, blockers, may_close, reopen_if_stalled
 from settlements.jobs.services.execution import perform, stop_overdue
 from settlements.jobs.services.heartbeats import served_queues
@@ -35,6 +35,8 @@ def tick() -> None:
         queued = market.jobs.filter(kind=CLOSE_DAY, key=market.business_date).exclude(status=Status.DONE)
         if may_close(market) and not queued.exists():
             enqueue(market, CLOSE_DAY, market.business_date, again=True)
+        for schedule in SCHEDULES.get() if market.live else ():
+            schedule.queue_if_due(market)
     with transaction.atomic():
         stale = Job.objects.filter(status=Status.WAITING, due_at__lte=timezone.now())
         free = stale.select_for_update(skip_locked=True, no_key=True).values("pk")
