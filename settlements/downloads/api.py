@@ -11,9 +11,12 @@ from settlements.web import fields
 from settlements.web.answers import download
 from settlements.web.declare import SETTLEMENT, STAFF, ActionCall, Resource, list_action, row_action
 
+USUAL = "usual"
 _INPUTS = {
     "kind": fields.Choice(
-        FEEDS, required=False, help_text="The usual prices, unless given. crr-awards adds holders and CRRs."
+        [USUAL, *FEEDS],
+        initial=USUAL,
+        help_text="The usual kinds are the prices, unless the market sets others. crr-awards adds holders.",
     ),
     "since": fields.Date(required=False, help_text="The first operating day wanted."),
 }
@@ -29,9 +32,9 @@ class Downloads(Resource):
     filters = ("document",)
 
     @list_action("Fetch now", SETTLEMENT, _INPUTS, locks=False)
-    def fetch(self, call: ActionCall, kind: str | None = None, since: date | None = None) -> Job:
+    def fetch(self, call: ActionCall, kind: str, since: date | None = None) -> Job:
         """Downloads from ERCOT what is missing and imports it, with the files that were refused before."""
-        return requests.request_fetch(call.market, [kind] if kind else [], since, call.user)
+        return requests.request_fetch(call.market, [] if kind == USUAL else [kind], since, call.user)
 
     @row_action("Download", STAFF, reads=True, when=lambda row: row.downloaded)
     def download(self, call: ActionCall) -> HttpResponse:

@@ -219,7 +219,8 @@ def test_fetch_now_is_a_job_that_takes_turns_and_fails_if_anything_did(market, e
     for interval in (1, 2, 3):
         ercot.post_interval(DAY, 1, interval, 5)
     api = Api("settlement-analyst")
-    assert (api.post("downloads/fetch", since=str(DAY)).status_code, ercot.asked) == (202, [])
+    assert api.post("downloads/fetch", kind="usual", since=str(DAY)).status_code == 202
+    assert ercot.asked == []
     run_due(market)
     job = market.jobs.get(kind="fetch")
     assert (job.status, bad in job.error) == ("failed", True)
