@@ -77,6 +77,10 @@ class Column:
         if not (len(self) and len(other)):
             return (self if len(self) else other).widened(periods)
         a, b = (one.rescaled(scale).widened(periods) for one in (self, other))
+        if a.keys is b.keys:
+            kind = _kind(a.peak + b.peak)
+            values = a.values.astype(kind, copy=False) + b.values.astype(kind, copy=False)
+            return Column(a.keys, values, scale, (*a.remainders, *b.remainders))
         keys = {name: np.concatenate([a.keys[name], b.keys[name]]) for name in a.keys}
         _, first, row = np.unique(_codes(keys, len(a) + len(b)), return_index=True, return_inverse=True)
         values = np.zeros((len(first), periods), _kind(a.peak + b.peak))
@@ -124,6 +128,8 @@ class Column:
         if not len(self):
             return Column(keys, self.values, self.scale)
         codes = _codes(keys, len(self))
+        if (codes[1:] > codes[:-1]).all():
+            return Column(keys, self.values, self.scale, self.remainders)
         order = np.argsort(codes, kind="stable")
         starts = run_starts(codes[order])
         sizes = np.diff(starts, append=len(self))
@@ -145,14 +151,12 @@ class Column:
         """max(0, it)."""
         return Column(self.keys, np.maximum(self._whole, 0), self.scale)
 
+    def size(self) -> "Column":
+        return Column(self.keys, np.abs(self._whole), self.scale)
+
     def is_positive(self) -> "Column":
         """1 where it is above 0, and elsewhere 0."""
         return Column(self.keys, (self._whole > 0).astype(np.int64))
-
-    def hourly_sum(self) -> "Column":
-        """The sum of each hour's four intervals."""
-        values = self._whole.astype(_kind(self.peak * INTERVALS), copy=False)
-        return Column(self.keys, sum(values[:, n::INTERVALS] for n in range(INTERVALS)), self.scale)
 
     def widened(self, periods: int) -> "Column":
         """An hourly value holds in all four intervals."""
@@ -222,6 +226,28 @@ def stack(columns: Sequence[Column]) -> Column:
     scale = lcm(*(one.scale for one in columns))
     keys = {name: np.concatenate([one.keys[name] for one in columns]) for name in columns[0].keys}
     return Column.summed(keys, np.concatenate([one.rescaled(scale)._whole for one in columns]), scale)
+
+
+def lesser(a: Column, b: Column) -> Column:
+    """min(a, b)."""
+    return a - (a - b).positive()
+
+
+def quartered(hourly: Column) -> Column:
+    """Each hour's amount in four parts of whole cents. The first intervals take the odd ones."""
+    cents = hourly.to_cents().values[:, :, None]
+    size = abs(cents)
+    parts = size // INTERVALS + (np.arange(INTERVALS) < size % INTERVALS)
+    return Column(hourly.keys, np.where(cents < 0, -parts, parts).reshape(len(hourly), -1), CENTS)
+
+
+def first_of_runs(flag: Column, committed: Column) -> Column:
+    """1 in the first flagged hour of each unbroken run of hours in which `committed` is positive."""
+    on = committed.values > 0
+    first, seen = on & (flag.at(committed).values > 0), np.zeros(len(committed), bool)
+    for hour in range(committed.periods):
+        first[:, hour], seen = first[:, hour] & ~seen, (seen | first[:, hour]) & on[:, hour]
+    return Column(committed.keys, first.astype(np.int64))
 
 
 def over_runs(hourly: Column, committed: Column) -> Column:
