@@ -9,6 +9,7 @@ from crr import tasks as crr
 from crr.auctions import tasks as auctions
 from crr.liquidation import tasks as liquidation
 from interest import tasks as interest
+from settlements.banking import tasks as banking
 from settlements.billing import tasks as billing
 from settlements.defaults import tasks as defaults
 from settlements.disputes import tasks as disputes
@@ -53,6 +54,7 @@ PLAN = DayPlan(
                 auctions.pass_ownership_again,
                 liquidation.liquidate,
                 defaults.review_plans,
+                banking.make_payment_run,
             ],
         ),
         Phase(
@@ -61,7 +63,7 @@ PLAN = DayPlan(
             parallel=[credit.calculate_credit],
             then=[credit.make_calls],
         ),
-        Phase("finish", [ledger.record_closing_balances]),
+        Phase("finish", [banking.take_accruals, ledger.record_closing_balances]),
     ],
     opening=[
         credit.apply_party_changes,

@@ -11,6 +11,8 @@ from crr.auctions import adapters as auctions
 from crr.auctions import ports as auction_ports
 from crr.liquidation import adapters as liquidation
 from interest import adapters as interest
+from settlements.banking import adapters as banking
+from settlements.banking import ports as banking_ports
 from settlements.billing import adapters as billing
 from settlements.billing import ports as billing_ports
 from settlements.defaults import adapters as defaults
@@ -44,6 +46,9 @@ def bind_ports() -> None:
     billing_ports.APPLICATION_FOLLOWERS.bind([defaults, interest])
     billing_ports.WITHDRAWAL_GUARDS.bind([defaults, credit, outside])
     billing_ports.PAYOUT_GUARDS.bind([defaults, outside])
+    billing_ports.PAYEE.bind(banking)
+
+    banking_ports.ESTIMATORS.bind([])
 
     energy_ports.REAL_TIME_CRRS.bind([])
     energy_ports.RESETTLEMENT_CALENDAR.bind(disputes)

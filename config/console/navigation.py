@@ -28,6 +28,12 @@ SECTIONS = (
         "billing.invoice billing.payment billing.collateralmovement billing.statement billing.correction",
     ),
     (
+        "Bank, month-end",
+        "payments",
+        "banking",
+        "banking.paymentrun banking.wire banking.bankdetails banking.monthend",
+    ),
+    (
         "Disputes",
         "balance",
         "disputes",

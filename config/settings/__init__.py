@@ -92,6 +92,7 @@ JOB_STALL_SECONDS = seconds("GRIDSETTLE_JOB_STALL_SECONDS", default=120)
 
 # Scratch books copy every table of a market but these, which are large. Work that writes one must name it.
 BULK_MODELS = {
+    "banking.Accrual",
     "energy.Determinant",
     *("crr.Crr", "crr.Pack", "crr.Reduction", "crr.Settlement", "crr.PriceDay", "crr.AuctionPriceSheet"),
     *("auctions.Bid", "auctions.BidResult", "auctions.ClearingRun", "auctions.ShiftFactors"),

@@ -41,6 +41,16 @@ class StaffOnly(Visibility):
 
 
 @dataclass(frozen=True)
+class ForRoles(Visibility):
+    """Staff who hold one of `roles`."""
+
+    roles: frozenset[str]
+
+    def for_staff(self, caller: Caller) -> Q | None:
+        return ALL if caller.has(self.roles) else None
+
+
+@dataclass(frozen=True)
 class Public(Visibility):
     """Staff, and the market's participants once `when` holds."""
 

@@ -27,6 +27,7 @@ from settlements.billing.models import (
     Statement,
     StatementLine,
 )
+from settlements.billing.ports import PAYEE
 from settlements.billing.services.corrections import cancel_correction
 from settlements.billing.services.manual_journals import post_manual_journal
 from settlements.billing.services.miscellaneous import record_miscellaneous
@@ -67,6 +68,10 @@ def _can_be_reversed(row: Payment | CollateralMovement) -> bool:
     return row.status in ("waiting", "booked")
 
 
+def _instructions(invoice: Invoice) -> str:
+    return " ".join(PAYEE.get().payment_instructions([invoice]).get(invoice.pk, ()))
+
+
 class Invoices(Correctable, JournalCause):
     """Nothing that an invoice says ever changes; `paid` and `withheld` follow what happens to it."""
 
@@ -74,7 +79,8 @@ class Invoices(Correctable, JournalCause):
     visible = OWN
     key = "number"
     columns = ("number", "participant", "stream", "issued", "due", "amount", "paid", "outstanding")
-    extra = {"outstanding": fields.Money()}
+    extra = {"outstanding": fields.Money(), "payment_instructions": fields.Computed(_instructions)}
+    detail_only = ("payment_instructions",)
     conditions = {"open": OPEN}
     inlines = ("items", "applications")
 

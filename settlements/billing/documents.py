@@ -1,5 +1,6 @@
 """Invoices as PDF. They show only what was issued, so the document of an invoice never changes."""
 
+from collections.abc import Sequence
 from datetime import UTC, datetime, time
 
 from django.db.models import Prefetch, QuerySet
@@ -7,13 +8,27 @@ from fpdf.enums import TableBordersLayout, TableCellFillMode
 from fpdf.fonts import FontFace
 
 from settlements.billing.models import Invoice, Item
+from settlements.billing.ports import PAYEE
 from settlements.files.pdf import Document
 from settlements.kernel.money import dollars
 
 GREY, PALE = 110, 243
 
 
-class _Invoices(Document):
+class Letter(Document):
+    def paragraph(self, text: str, size: int = 10, style: str = "") -> None:
+        self.set_font(style=style, size=size)
+        self.multi_cell(0, size * 0.55, self.printable(text), align="L", new_x="LMARGIN", new_y="NEXT")
+
+    def facts(self, facts: Sequence[tuple[str, str]]) -> None:
+        self.set_font(style="", size=10)
+        for label, value in facts:
+            if value:
+                self.cell(32, 5.5, label)
+                self.paragraph(value)
+
+
+class _Invoices(Letter):
     number, first_page = "", 1
 
     def footer(self) -> None:
@@ -22,7 +37,7 @@ class _Invoices(Document):
         self.set_text_color(GREY)
         self.cell(0, 6, f"{self.number}, page {self.page - self.first_page + 1}", align="R")
 
-    def add(self, invoice: Invoice) -> None:
+    def add(self, invoice: Invoice, instructions: Sequence[str]) -> None:
         self.add_page()
         self.number, self.first_page = invoice.number, self.page
         market = invoice.market
@@ -36,14 +51,11 @@ class _Invoices(Document):
         self.lines(invoice)
         self.ln(5)
         self.paragraph(_terms(invoice), style="B")
+        for line in instructions if invoice.amount > 0 else instructions[:1]:
+            self.paragraph(line)
         self.paragraph("A positive amount is owed to the operator, a negative one by the operator.", size=8)
 
-    def paragraph(self, text: str, size: int = 10, style: str = "") -> None:
-        self.set_font(style=style, size=size)
-        self.multi_cell(0, size * 0.55, self.printable(text), align="L", new_x="LMARGIN", new_y="NEXT")
-
     def particulars(self, invoice: Invoice) -> None:
-        self.set_font(style="", size=10)
         facts = [
             ("Participant", invoice.participant.code),
             ("", invoice.participant_name),
@@ -53,10 +65,7 @@ class _Invoices(Document):
             ("Issued", invoice.issued.isoformat()),
             ("Due", invoice.due.isoformat()),
         ]
-        for label, value in facts:
-            if value:
-                self.cell(32, 5.5, label)
-                self.paragraph(value)
+        self.facts(facts)
 
     def lines(self, invoice: Invoice) -> None:
         self.set_font(style="", size=9)
@@ -92,6 +101,7 @@ def invoices_pdf(invoices: QuerySet[Invoice]) -> bytes:
     chosen = list(
         invoices.select_related("market", "participant", "cycle").prefetch_related(lines).order_by("pk")
     )
+    instructions = PAYEE.get().payment_instructions(chosen)
     with _Invoices() as document:
         document.set_margins(18, 18)
         document.set_title(
@@ -99,5 +109,5 @@ def invoices_pdf(invoices: QuerySet[Invoice]) -> bytes:
         )
         document.set_creation_date(datetime.combine(chosen[-1].issued, time(), UTC))
         for invoice in chosen:
-            document.add(invoice)
+            document.add(invoice, instructions.get(invoice.pk, ()))
         return bytes(document.output())

@@ -52,8 +52,14 @@ class PayoutGuard(Protocol):
         """The ids of the Counter-Parties that are left out when creditors are paid."""
 
 
+class Payee(Protocol):
+    def payment_instructions(self, invoices: Sequence[Invoice]) -> Mapping[int, Sequence[str]]:
+        """By invoice id, the operator's address and how to pay it, as they stood at issue."""
+
+
 DEFAULT_PROCESS: Port[DefaultProcess] = Port("billing.default_process")
 INVOICE_FOLLOWERS: Port[Sequence[InvoiceFollower]] = Port("billing.invoice_followers")
 APPLICATION_FOLLOWERS: Port[Sequence[ApplicationFollower]] = Port("billing.application_followers")
 WITHDRAWAL_GUARDS: Port[Sequence[WithdrawalGuard]] = Port("billing.withdrawal_guards")
 PAYOUT_GUARDS: Port[Sequence[PayoutGuard]] = Port("billing.payout_guards")
+PAYEE: Port[Payee] = Port("billing.payee")

@@ -145,6 +145,8 @@ def cell(resource: Resource, row: Any, name: str, *, linked: bool = True) -> Saf
         extra = resource.extra[name]
         if isinstance(extra, fields.Link):
             return _links(filter(None, [extra.find(row)]))
+        if isinstance(extra, fields.Computed):
+            return show(extra.find(row))
         if isinstance(extra, fields.Links):
             return _links(extra.find(row))
         try:

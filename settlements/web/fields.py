@@ -143,6 +143,17 @@ class Link(serializers.CharField):
         return _api_path(row) if (row := self.find(instance)) else None
 
 
+class Computed(serializers.CharField):
+    """For `extra`: the text that `find` gives for a row. If that takes a query, name it in `detail_only`."""
+
+    def __init__(self, find: Callable[[Any], str], **options: Any) -> None:
+        self.find = find
+        super().__init__(allow_blank=True, **options)
+
+    def get_attribute(self, instance: Any) -> str:
+        return self.find(instance)
+
+
 class Links(serializers.ListField):
     """As `Link`, for several rows. Neither examines who may see them, so name them in `staff_fields`."""
 

@@ -15,12 +15,14 @@ LISTS = {
         drill-defaulters drill-impacts drill-shares drills
         closing-balances entries heartbeats invoice-counters journals liquidation-awards liquidation-results
         held-price-corrections manual-journals statement-errors
+        month-ends payment-runs
         staged-shards expected-totals opening-balances
     """,
     "its user's": "import-files imports inbox proposals report-runs roles users",
     "its own": """
         activity applications auction-bids auction-limit-requests auction-limits award-bills bid-results
         billing-month-totals breaches collateral collateral-calls counter-parties credit-estimates
+        account-mappings accruals bank-accounts remittance-lines wires
         credit-inputs credit-results credit-warnings crr-ownerships crr-reductions crr-settlements crrs debts
         corrections
         default-declarations default-events fund-deposits fund-entries interest-charges invoice-lines invoices
@@ -35,6 +37,7 @@ LISTS = {
         day-closes ferc-rates holidays markets performance-distributions performance-events points
         market-totals
         resettlement-notices
+        payment-instructions
         posted-adders price-days proxy-points setting-changes shift-factors shortfalls uplift-levies
         uplift-sets price-corrections
     """,
@@ -60,6 +63,9 @@ ACTIONS = {
         statements/*/replace statements/*/resettle
         manual-journals/create manual-journals/*/reverse imports/manual-journals
         miscellaneous-invoices/create miscellaneous-invoices/*/cancel imports/miscellaneous-invoices
+        bank-accounts/create payment-instructions/create payment-runs/*/release payment-runs/*/file
+        wires/*/hold wires/*/send-again month-ends/create
+        imports/account-map imports/bank-details imports/payment-instructions
         disputes/*/start disputes/*/request-data disputes/*/grant disputes/*/deny disputes/*/end-adr
         statement-errors/create statement-errors/resettle statement-errors/*/withdraw imports/statement-errors
         held-price-corrections/*/approve held-price-corrections/*/decline imports/disputes
@@ -98,6 +104,7 @@ ACTIONS = {
     "sp": """
         disputes/create disputes/*/complete disputes/*/add-evidence disputes/*/answer disputes/*/accept
         disputes/*/reject disputes/*/request-adr disputes/*/withdraw
+        account-mappings/create
     """,
     "cp": "auction-limit-requests/create",
     "scp": "shift-factors/*/by-point",
@@ -110,6 +117,7 @@ ACTIONS = {
         credit-results/latest defaults/*/costs ferc-rates/calculate invoices/*/pdf liquidations/*/follow
         liquidations/*/progress markets/*/settings price-days/*/prices proposals/*/reject uplift-sets/schedule
         dispute-files/*/download report-runs/*/download
+        wires/*/pdf
     """,
 }
 
@@ -127,6 +135,7 @@ REPORTS = {
         one-time-bids participants payments performance performance-balances performance-defaults
         performance-next-bill performance-schedule performance-statement prices rulebooks settings shadow
         disputes market-disputes missed-award price-changes
+        accruals ageing ageing-summary bank-details month-end-journal remittances wires
         charges short-payments statements uplift uplift-comparison uplift-schedule unsecured-limits
     """,
 }

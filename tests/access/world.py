@@ -65,6 +65,7 @@ def _ercot():
     _parties(market)
     _crrs(market)
     _credit_inputs(market)
+    _payouts(market)
     load(
         market,
         "statements",
@@ -102,6 +103,7 @@ def _ercot():
     mistakes = each("@-FIX,2025-06-18,reverse_payment,@-WRONG,It was RIVAL's")
     load(market, "corrections", "reference,date,kind,target,reason", *mistakes)
     _disputes(market)
+    _month_end(market)
     request_drill(market, [market.counter_parties.get(code="BROKE")])
     change_setting(market, "credit.margin", "1.2", reason="RIVAL asked")
     return market
@@ -136,6 +138,21 @@ def _crrs(market):
     load(market, "auction-limits", "auction,counter_party,date,amount", *each("JUL,@,2025-06-02,100000"))
     bids = each("JUL,@-BUY,@-H,BUY,OBL,A,B,PeakWD,9,3", "JUL,@-SELL,@-H,SELL,OBL,A,B,PeakWD,1,1")
     load(market, "auction-bids", BIDS, *bids)
+
+
+def _payouts(market):
+    accounts = "participant,routing_number,account_number,account_name"
+    load(market, "bank-details", accounts, *each("@-Q,021000021,12345678,@ Power"))
+    load(market, "payment-instructions", "name,address,routing,account", "ISO,1 Main St,111000025,7001")
+    load(market, "account-map", "participant,account,number,name", *each("@-Q,charges,5000,@ costs"))
+
+
+def _month_end(market):
+    """No month ends in this market's few days."""
+    taken = market.month_ends.create(month=date(2025, 5, 1), revision=1, taken=market.start, total=2)
+    for one in market.participants.filter(code__in=each("@-Q")):
+        what = {"source": "DAM", "account": "operator:congestion_rent", "basis": "to_bill", "amount": 1}
+        taken.accruals.create(participant=one, operating_day=date(2025, 5, 31), detail=one.code, **what)
 
 
 def _disputes(market):

@@ -1,12 +1,13 @@
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from settlements.access import approvals, users
 from settlements.access.api.sessions import urlpatterns
 from settlements.access.callers import APPROVER, SUPERUSER
 from settlements.access.models import AuditEntry, Grant, Proposal, Role
+from settlements.access.visibility import ForRoles
 from settlements.kernel.errors import UserError
 from settlements.markets.models import CounterParty
 from settlements.web import fields
@@ -15,6 +16,8 @@ from settlements.web.declare import EVERYONE, ActionCall, Mine, Resource, StaffO
 
 __all__ = ["urlpatterns"]
 
+# The request of such a proposal holds a whole account number, which only its two people need.
+CONFIDENTIAL = {"action": "bank-accounts/create"}
 NOTE = {"note": fields.Text(required=False, default="", allow_blank=True, max_length=2000)}
 PASSWORD = fields.Text(
     write_only=True, trim_whitespace=False, max_length=500, style={"input_type": "password"}
@@ -40,7 +43,7 @@ class Proposals(Resource):
     """Acts that wait, or waited, for a second person. `acts` is exactly what an approval allows."""
 
     model = Proposal
-    visible = StaffOnly() | Mine("proposed_by")
+    visible = StaffOnly(~Q(request__contains=CONFIDENTIAL)) | ForRoles(APPROVER) | Mine("proposed_by")
     columns = ("id", "title", "market", "status", "proposed_by", "proposed", "decided_by")
     search = ("title",)
     hidden = ("kind", "act_keys")
@@ -125,6 +128,7 @@ class AuditTrail(Resource):
     """Logins, actions and commands, and the rows that they and the workers changed."""
 
     model = AuditEntry
+    visible = StaffOnly(~Q(after__contains={"request": CONFIDENTIAL})) | ForRoles(APPROVER)
     columns = ("at", "actor", "via", "event", "cause", "subject", "subject_id")
     search = ("actor", "cause", "subject")
     filters = ("actor", "event", "subject", "subject_id")

@@ -1,0 +1,1 @@
+from settlements.banking.api import month_end, payouts  # noqa: F401

@@ -1,0 +1,1 @@
+from settlements.banking.imports import payouts  # noqa: F401

@@ -1,0 +1,1 @@
+from settlements.banking.reports import month_end, payouts  # noqa: F401

@@ -1,0 +1,1 @@
+from settlements.banking.checks import payouts  # noqa: F401
