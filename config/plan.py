@@ -16,6 +16,7 @@ from settlements.disputes import tasks as disputes
 from settlements.files import tasks as files
 from settlements.jobs.plan import DayPlan, Phase
 from settlements.ledger import tasks as ledger
+from settlements.notices import tasks as notices
 
 PLAN = DayPlan(
     closing=[
@@ -66,6 +67,7 @@ PLAN = DayPlan(
         Phase("finish", [banking.take_accruals, ledger.record_closing_balances]),
     ],
     opening=[
+        notices.announce_close,
         credit.apply_party_changes,
         billing.book_opening_money,
         billing.make_corrections,

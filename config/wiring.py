@@ -26,6 +26,8 @@ from settlements.files import adapters as files
 from settlements.jobs import ports as job_ports
 from settlements.jobs.services import inbox, queueing
 from settlements.markets import ports as market_ports
+from settlements.notices import ports as notice_ports
+from settlements.web import adapters as web
 
 
 def bind_ports() -> None:
@@ -40,6 +42,8 @@ def bind_ports() -> None:
 
     job_ports.CLEANERS.bind([files])
     job_ports.SCHEDULES.bind([downloads])
+
+    notice_ports.ADDRESSES.bind(web)
 
     billing_ports.DEFAULT_PROCESS.bind(defaults)
     billing_ports.INVOICE_FOLLOWERS.bind([interest])

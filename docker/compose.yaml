@@ -16,6 +16,7 @@ x-app: &app
     REDIS_URL: redis://:${REDIS_PASSWORD:?see docker/.env.example}@redis:6379/0
     GRIDSETTLE_PROXIES: "1"
     EMAIL_URL: ${EMAIL_URL:-}
+    GRIDSETTLE_WEBHOOK_HOSTS: ${GRIDSETTLE_WEBHOOK_HOSTS:-}
     DEFAULT_FROM_EMAIL: ${DEFAULT_FROM_EMAIL:-}
   depends_on:
     migrate: {condition: service_completed_successfully}

@@ -70,7 +70,7 @@ SECTIONS = (
         "storefront",
         "markets notices moving",
         "markets.market markets.counterparty markets.participant markets.settingchange markets.holiday "
-        "notices.notice",
+        "notices.notice notices.event notices.subscription notices.webhook",
     ),
     (
         "Operations",

@@ -65,6 +65,8 @@ SEND_NOTICES = bool(env.str("EMAIL_URL", default=""))
 globals().update(servers.mail())
 EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", default="") or "gridsettle@localhost"
+WEBHOOK_HOSTS = [host.strip() for host in env.list("GRIDSETTLE_WEBHOOK_HOSTS", default=[])]
+WEBHOOK_SECONDS = timeout("GRIDSETTLE_WEBHOOK_SECONDS", default=15, may_be_zero=False)
 PDF_FONTS = env.list("PDF_FONTS", default=[])
 
 ERCOT_URL = env.str("GRIDSETTLE_ERCOT_URL", default="") or "https://www.ercot.com"
@@ -93,6 +95,7 @@ JOB_STALL_SECONDS = seconds("GRIDSETTLE_JOB_STALL_SECONDS", default=120)
 # Scratch books copy every table of a market but these, which are large. Work that writes one must name it.
 BULK_MODELS = {
     "banking.Accrual",
+    "notices.Event",
     "energy.Determinant",
     *("crr.Crr", "crr.Pack", "crr.Reduction", "crr.Settlement", "crr.PriceDay", "crr.AuctionPriceSheet"),
     *("auctions.Bid", "auctions.BidResult", "auctions.ClearingRun", "auctions.ShiftFactors"),

@@ -17,7 +17,7 @@ from settlements.kernel.calendars import Calendar
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, dollars
 from settlements.markets.models import CounterParty
-from settlements.notices.services import notify
+from settlements.notices.services import Letter, notify_all
 from settlements.store import insert_all, update_all
 
 Deposit = tuple[date, str, Decimal]  # the day on which it was booked, its kind and its amount
@@ -42,6 +42,7 @@ def make_calls(day: Day) -> None:
     if not day.rules[rb.CALLS]:
         return
     calls = [new for result in todays if (new := _call(day, result, targets[result.counter_party_id]))]
+    letters = []
     for call in insert_all(calls):
         result = call.result
         body = (
@@ -55,7 +56,11 @@ def make_calls(day: Day) -> None:
                 f"post must be in {WORDS[result.form]}."
             )
         subject = f"Collateral call of {dollars(call.amount)}, due {call.due}"
-        notify(call.counter_party, "collateral-call", call.reference, subject, body, date=day.date)
+        data = {"amount": call.amount, "due": call.due, "required": call.target, "held": result.collateral}
+        letters.append(
+            Letter(call.counter_party, "collateral-call", call.reference, subject, body, call, data)
+        )
+    notify_all(day.market, letters, day.date)
 
 
 def _exposure(result: Result) -> str:
@@ -78,13 +83,18 @@ def _warn(day: Day, results: Sequence[Result]) -> None:
         for result in results
         if result.standing != Result.Standing.OK and result.counter_party_id not in warnings
     ]
+    letters = []
     for warning in insert_all(new):
         body = (
             f"At the close of {day.date} {_exposure(warning.result)}, "
             f"against {dollars(warning.result.cover)} of collateral and unsecured credit."
         )
         subject = "Credit warning: exposure is near or above its limit"
-        notify(warning.counter_party, "credit-warning", day.date, subject, body, date=day.date)
+        data = {"tpe": warning.result.tpe, "cover": warning.result.cover}
+        letters.append(
+            Letter(warning.counter_party, "credit-warning", str(day.date), subject, body, warning, data)
+        )
+    notify_all(day.market, letters, day.date)
 
 
 def _calendar(day: Day) -> Calendar:

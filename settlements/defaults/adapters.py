@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from settlements.billing.models import CollateralMovement, Cycle, Invoice
+from settlements.billing.models import Application, CollateralMovement, Cycle, Invoice
 from settlements.billing.services import Books
+from settlements.defaults.services import recoveries, waterfall
 from settlements.defaults.services.collection import require_no_debt, route_payments
 from settlements.defaults.services.funds import take_in_billed
+from settlements.defaults.services.news import announce_short_payments, notify_recoveries
 from settlements.defaults.services.queries import debtors
-from settlements.defaults.services.recoveries import follow_applications
 from settlements.defaults.services.reopening import open_debt, reverse_repayments
-from settlements.defaults.services.waterfall import run_waterfall, take_up
 from settlements.markets.models import Market
 
 __all__ = [
@@ -26,7 +26,18 @@ __all__ = [
 
 def close_cycle(books: Books, cycle: Cycle, unpaid: Sequence[Invoice]) -> None:
     take_in_billed(books, cycle)
-    run_waterfall(books, cycle, unpaid)
+    waterfall.run_waterfall(books, cycle, unpaid)
+    announce_short_payments(books, cycle, unpaid)
+
+
+def take_up(books: Books, cycle: Cycle, unpaid: Sequence[Invoice]) -> None:
+    waterfall.take_up(books, cycle, unpaid)
+    announce_short_payments(books, cycle, unpaid)
+
+
+def follow_applications(books: Books, applications: Sequence[Application]) -> None:
+    notify_recoveries(books, applications)
+    recoveries.follow_applications(books, applications)
 
 
 def check_withdrawal(movement: CollateralMovement) -> None:

@@ -1,1 +1,1 @@
-"""Notices to Counter-Parties, and their e-mail."""
+"""Events, and the ways in which they reach people: the feed, notices, e-mail and webhooks."""

@@ -90,6 +90,9 @@ def filters_for(resource: Resource) -> dict[str, Filter]:
         last = path.split("__")[-1]
         paths[last if paths.get(last, path) == path else path.replace("__", "_")] = path
     found = {k: v for name, path in paths.items() for k, v in _filters(resource, name, path).items()}
+    if resource.is_feed:
+        last_seen = fields.Integer(min_value=0, max_value=_LARGEST_ID, help_text="The last id seen.")
+        found["after"] = Filter(resource, "pk", "gt", last_seen, listed=False)
     return found | {name: Condition(resource, "pk", name, fields.Flag()) for name in resource.conditions}
 
 

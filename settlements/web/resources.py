@@ -46,6 +46,7 @@ class Resource:
     staff_fields: ClassVar[tuple[str, ...]] = ()  # fields that participants do not get
     reveals: ClassVar[tuple[str, ...]] = ()  # relations named even to those who cannot see the related row
     inlines: ClassVar[tuple[str, ...]] = ()  # reverse relations listed on a row's admin page
+    is_feed: ClassVar[bool] = False  # ids are in commit order, so the filter `after` misses no row
     market_path: ClassVar[str | None] = None  # found through required foreign keys unless given
 
     def __init_subclass__(cls) -> None:

@@ -18,7 +18,10 @@ LISTS = {
         month-ends payment-runs
         staged-shards expected-totals opening-balances
     """,
-    "its user's": "import-files imports inbox proposals report-runs roles users",
+    "its user's": """
+        import-files imports inbox proposals report-runs roles users
+        notice-choices webhook-deliveries webhooks
+    """,
     "its own": """
         activity applications auction-bids auction-limit-requests auction-limits award-bills bid-results
         billing-month-totals breaches collateral collateral-calls counter-parties credit-estimates
@@ -41,6 +44,7 @@ LISTS = {
         posted-adders price-days proxy-points setting-changes shift-factors shortfalls uplift-levies
         uplift-sets price-corrections
     """,
+    "its own, and what its market is told": "events",
     "what is announced of defaults": """
         defaults liquidation-parcels liquidation-proceeds liquidations one-time-auctions repossessions
     """,
@@ -113,6 +117,9 @@ ACTIONS = {
         downloads/*/download
     """,
     ALL: """
+        notice-choices/create notice-choices/*/edit webhook-deliveries/*/resend webhooks/create
+        webhooks/*/edit webhooks/*/pause webhooks/*/ping
+        webhooks/*/remove webhooks/*/resend webhooks/*/resume webhooks/*/rotate
         auction-price-sheets/*/prices billing-month-totals/download credit-results/*/changes
         credit-results/latest defaults/*/costs ferc-rates/calculate invoices/*/pdf liquidations/*/follow
         liquidations/*/progress markets/*/settings price-days/*/prices proposals/*/reject uplift-sets/schedule
@@ -128,6 +135,7 @@ REPORTS = {
         corrections drill drill-limits drill-shares general-ledger imports liquidation-preview trial-balance
     """,
     ALL: """
+        events
         adders auction-bids auction-bills auction-constraints auction-limits auctions breaches collateral
         collateral-calls collateral-movements counter-parties credit credit-changes credit-explanation
         credit-positions credit-warnings crr-detail crr-positions crr-settlement default-timeline defaults
@@ -166,4 +174,4 @@ PAGES = {
 # The most queries that a list may take, however long it is.
 API_QUERIES = 5  # the token (2), roles, the throttle, the rows
 ADMIN_QUERIES = 11  # the session, user, roles, throttle, count, ids, rows, markets; the frame's two
-FURTHER_QUERIES = {"auctions": 1}  # their markets
+FURTHER_QUERIES = {"auctions": 1, "events": 1}  # their markets; numbering the latest

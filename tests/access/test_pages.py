@@ -16,7 +16,7 @@ from settlements.web.filters import filters_for
 from settlements.web.resources import resources
 from settlements.web.site import site
 from tests.access import policy
-from tests.access.world import report_for
+from tests.access.world import listen, report_for
 from tests.support.access import Api, browser_for
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("books")]
@@ -56,6 +56,7 @@ def test_the_books_hold_every_kind_of_row():
 def test_every_page_of_the_admin_is_drawn_in_a_pinned_number_of_queries(without_sidebar):
     browser, counts = browser_for("superuser"), {}
     perform(report_for(browser.user).job_id)  # nobody else's is shown
+    listen(browser.user)
     for path, resource in by_path().items():
         with CaptureQueriesContext(connection) as queries:
             assert browser.get(admin_url(resource.model)).status_code == 200, path

@@ -17,6 +17,9 @@ from settlements.jobs.models import Heartbeat
 from settlements.jobs.services import inbox, run_due, run_through
 from settlements.markets.models import Market
 from settlements.markets.services import change_setting
+from settlements.notices.feed import latest_id
+from settlements.notices.models import Webhook
+from settlements.notices.subscriptions import choose_notices
 from tests.support.access import Api
 from tests.support.auctions import BIDS, CALENDAR, HOLDINGS, SOLD, one_line, spreads
 from tests.support.crr import load
@@ -42,6 +45,12 @@ def report_for(user):
     return request_report(caller_for(user), Market.objects.get(code="HOME"), "participants", "csv")
 
 
+def listen(user):
+    choose_notices(user, ["call.issued"], "RIVAL@example.com")
+    webhook = Webhook.objects.create(user=user, url="https://RIVAL.example.com/", position=latest_id())
+    webhook.deliveries.create(event_id=1, type="day.closed")
+
+
 def build():
     ercot, pjm = _ercot(), _pjm()
     Heartbeat.objects.create(name="gone", role="worker", seen=timezone.now() - timedelta(1))
@@ -49,6 +58,7 @@ def build():
     analyst.upload("counter-parties", "code,name\nRIVAL,RIVAL Power\n", market=ercot.code)
     analyst.post("holidays", market=ercot.code, calendar="bank", date="2025-12-01")
     report_for(analyst.user)
+    listen(analyst.user)
     record_a_fetch(ercot)
     inbox.accept(ercot, "import", {"import": ercot.imports.latest("pk").pk}, "RIVAL's upload", analyst.user)
     ercot.day_closes.latest("date").staged.create(

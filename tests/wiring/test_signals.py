@@ -20,9 +20,14 @@ RECEIVERS = {
     "collateral_moved": ["credit.receivers.money_moved"],
     "counter_party_changed": ["credit.receivers.party_changed"],
     "crrs_changed": ["credit.receivers.book_changed"],
-    "invoices_issued": ["settlements.billing.mail.mail_invoices"],
+    "invoices_issued": [
+        "settlements.billing.events.announce_invoices",
+        "settlements.billing.mail.mail_invoices",
+    ],
+    "invoices_paid": ["settlements.billing.events.announce_payouts"],
     "limits_changed": ["credit.receivers.party_changed"],
     "payment_arrived": ["credit.receivers.money_moved"],
+    "payments_booked": ["settlements.billing.events.announce_payments"],
     "setting_changed": ["credit.receivers.rules_changed"],
     "statements_corrected": ["credit.receivers.money_moved"],
 }

@@ -19,6 +19,7 @@ from settlements.jobs.models import Job
 from settlements.jobs.registry import QUEUES
 from settlements.markets.models import Market
 from settlements.markets.services import today
+from settlements.notices.models import Delivery, Event, Subscription, Webhook
 
 Status = Job.Status
 _OPEN = (Status.PENDING, Status.RUNNING, Status.WAITING, Status.FAILED)
@@ -36,6 +37,7 @@ class MetricsCollector(Collector):
         markets = list(Market.objects.all())
         yield from self.jobs(markets)
         yield from self.days(markets)
+        yield from self.webhooks()
         working: dict[tuple[str, ...], float] = {
             (part,): state == OK for part, state in check_health().items()
         }
@@ -88,6 +90,24 @@ class MetricsCollector(Collector):
             ["market"],
             {(m.code,): max(0, (today(m) - m.business_date).days) for m in markets if m.live},
         )
+
+    def webhooks(self) -> Iterator[Metric]:
+        now, Sending = timezone.now(), Delivery.Status
+        unsent = Delivery.objects.filter(webhook__active=True, event__isnull=False)
+        counts: dict[tuple[str, ...], float] = {
+            (str(status),): unsent.filter(status=status).count()
+            for status in (Sending.PENDING, Sending.FAILED)
+        }
+        yield _gauge("webhook_deliveries", "Events that active webhooks have not taken.", ["status"], counts)
+        oldest = unsent.filter(status=Sending.PENDING).aggregate(at=Min("queued"))["at"] or now
+        meaning = "How long the oldest pending delivery has waited."
+        yield _gauge("webhook_backlog_age_seconds", meaning, [], {(): (now - oldest).total_seconds()})
+        readers = (Webhook.objects.filter(active=True), Subscription.objects.all())
+        places = [rows.aggregate(at=Min("position"))["at"] for rows in readers]
+        slowest = min((place for place in places if place is not None), default=None)
+        unread = Event.objects.filter(Q(pk__lt=0) if slowest is None else Q(pk__lt=0) | Q(pk__gt=slowest))
+        meaning = "Events that are still to be numbered, or offered to a webhook or a notice choice."
+        yield _gauge("events_waiting", meaning, [], {(): unread.count()})
 
 
 class MetricsView(APIView):

@@ -22,9 +22,10 @@ from settlements.billing.services import add_items
 from settlements.jobs.services import Day
 from settlements.kernel.errors import UserError
 from settlements.kernel.explain import Figure
-from settlements.kernel.money import cents, total
-from settlements.markets.models import CounterParty, Market
+from settlements.kernel.money import cents, dollars, total
+from settlements.markets.models import CounterParty, Market, Participant
 from settlements.markets.services import calendars_for, rulebook_for
+from settlements.notices.feed import News, announce
 
 BALANCING_ACCOUNT = "operator:crr_balancing"
 OPTION_FEE_LINE = "option_award_fee"
@@ -149,6 +150,21 @@ def _bill(auction: Auction, batch: Batch, day: Day) -> None:
         lines += [item, *fees[owner]]
     add_items(day.market, lines, day)
     AwardBill.objects.bulk_create(bills)
+    owners = day.market.participants.in_bulk([bill.participant_id for bill in bills])
+    ordered = sorted(bills, key=lambda bill: owners[bill.participant_id].code)
+    announce(day.market, (_news(auction, bill, owners[bill.participant_id]) for bill in ordered), day.date)
+
+
+def _news(auction: Auction, bill: AwardBill, owner: Participant) -> News:
+    net = f"{dollars(abs(bill.amount))} owed {'to' if bill.amount >= 0 else 'by'} the operator"
+    subject = f"Awards of {owner} in {auction}: {net}"
+    data = {
+        "auction": auction.name,
+        "participant": owner.code,
+        "amount": bill.amount,
+        "purchases": bill.purchases,
+    }
+    return News("award.posted", owner.counter_party_id, auction.name, subject, bill, data, str(bill.pk))
 
 
 def fee_prefix(batch_id: int, participant_id: int) -> str:

@@ -22,6 +22,7 @@ from settlements.kernel.errors import UserError
 from settlements.kernel.money import dollars, require_amount
 from settlements.markets.models import Market
 from settlements.markets.services import lock
+from settlements.notices.feed import News, announce
 from settlements.store import require_same
 
 MOST_OBSTACLES = 50
@@ -100,6 +101,7 @@ def make_due_corrections(market: Market) -> None:
         except UserError as refusal:
             if correction.date < today:
                 due.filter(pk=pk).update(refusal=str(refusal))
+                _announce(correction, "refused", None, reason=str(refusal))
 
 
 def _require_terms(
@@ -146,6 +148,15 @@ def _make(correction: Correction, kind: CorrectionKind) -> None:
         raise UserError(f"Nothing is left to correct in {row}.")
     correction.effects = change.effects
     correction.save(update_fields=_OUTCOME)
+    _announce(correction, "made", correction.counter_party_id, total=correction.total)
+
+
+def _announce(correction: Correction, outcome: str, party_id: int | None, **data: object) -> None:
+    """Its reason and effects may name other parties, so they are left out."""
+    subject = f"{correction} is {outcome}: {find_correction_kind(correction.kind).label} {correction.target}"
+    data = {"kind": correction.kind, "target": correction.target, **data}
+    news = News(f"correction.{outcome}", party_id, correction.reference, subject, correction, data)
+    announce(correction.market, [news])
 
 
 def _find_target(correction: Correction, kind: CorrectionKind) -> Model:

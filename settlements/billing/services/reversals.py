@@ -25,7 +25,7 @@ from settlements.billing.signals import collateral_moved, payment_arrived
 from settlements.kernel.money import ZERO, dollars, total
 from settlements.ledger.models import Journal
 from settlements.markets.models import CounterParty
-from settlements.notices.services import notify
+from settlements.notices.services import Letter, notify_all
 from settlements.store import update_all
 
 CASH = CollateralKind.CASH.value
@@ -204,11 +204,17 @@ def _tell(
     change: Change, rows: Iterable[tuple[CounterParty, Payment | CollateralMovement]]
 ) -> list[CounterParty]:
     """Give each Counter-Party notice of its own rows. The reason may name another, so it is left out."""
-    by_party: Mapping[CounterParty, list[str]] = defaultdict(list)
+    by_party: Mapping[CounterParty, list[Payment | CollateralMovement]] = defaultdict(list)
     for party, row in rows:
-        by_party[party].append(f"{row} of {dollars(row.amount)}, dated {row.date}, is reversed.")
-    for party, sentences in by_party.items():
+        by_party[party].append(row)
+    letters, reference, subject = [], change.correction.reference, "A payment or collateral is reversed"
+    for party, own in by_party.items():
         party.market = change.market
+        sentences = [f"{row} of {dollars(row.amount)}, dated {row.date}, is reversed." for row in own]
         body = " ".join([*sentences, "Whatever that had paid is owed again."])
-        notify(party, "correction", change.correction.reference, "A payment or collateral is reversed", body)
+        data = {"reversed": [{"reference": row.reference, "amount": row.amount} for row in own]}
+        letters.append(
+            Letter(party, "correction", reference, subject, body, own[0], data, "payment.reversed")
+        )
+    notify_all(change.market, letters)
     return sorted(by_party, key=str)

@@ -31,7 +31,9 @@ def refund(change: Change, participant: Participant) -> None:
             journal.add({accounts.prepaid(participant.code): part}, payment.reference)
     change.moved(amount)
     change.say(f"{participant} is paid back {dollars(amount)} of its credit of {dollars(credit)}.")
-    notify(party, "correction", correction.reference, f"Refund of {dollars(amount)}", change.effects[-1])
+    subject, body = f"Refund of {dollars(amount)}", change.effects[-1]
+    reference, data = correction.reference, {"participant": participant.code, "amount": amount}
+    notify(party, "correction", reference, subject, body, about=correction, data=data, event="refund.made")
     payment_arrived.send(Payment, market=market, counter_parties=[party])
 
 

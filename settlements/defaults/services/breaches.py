@@ -22,7 +22,7 @@ from settlements.kernel.money import ZERO, dollars
 from settlements.markets.models import CounterParty, Market, Participant
 from settlements.markets.services import lock
 from settlements.markets.signals import counter_party_changed
-from settlements.notices.services import notify
+from settlements.notices.services import Letter, notify, notify_all
 from settlements.store import insert_all
 
 # Whose record a late payment is on: a merger passes it to the Counter-Party that remains.
@@ -75,10 +75,13 @@ def record_breaches(day: Day, kind: str, lates: Sequence[LatePayment]) -> dict[i
             until_ended=rules[settings.LADDER_UNTIL_ENDED],
         )
     insert_all(list(breaches.values()))
+    letters = []
     for late in lates:
-        late.party.market = day.market
-        subject, body = f"Notice of breach: {late.what}", " ".join(_notice(late, breaches[late.party.pk]))
-        notify(late.party, "breach", f"{kind}/{late.reference}", subject, body, date=day.date)
+        late.party.market, breach = day.market, breaches[late.party.pk]
+        subject, body = f"Notice of breach: {late.what}", " ".join(_notice(late, breach))
+        data = {"kind": kind, "amount": late.amount, "short": late.short, "cure_by": breach.cure_by}
+        letters.append(Letter(late.party, "breach", f"{kind}/{late.reference}", subject, body, breach, data))
+    notify_all(day.market, letters, day.date)
     charge_late_fees(day, [(late.payer, late.amount - late.fees, late.what) for late in lates if late.payer])
     return breaches | known
 
@@ -166,10 +169,15 @@ def end_level(breach: Breach, reason: str) -> Breach:
     served = _in_force(breach.market, today).filter(counter_party=party, factor_until__lt=today)
     served.filter(date__lte=breach.date, factor__lte=breach.factor).update(ended_on=today)
     body = f"The level set by the late payment of {breach.date} no longer applies from {today}. {reason}"
-    notify(party, "breach", f"ended/{breach.pk}", "A late-payment level has ended", body, date=today)
+    notify_change(breach, f"ended/{breach.pk}", "A late-payment level has ended", body, today)
     counter_party_changed.send(CounterParty, counter_party=party)
     breach.refresh_from_db()
     return breach
+
+
+def notify_change(breach: Breach, key: str, subject: str, body: str, day: date) -> None:
+    party, data = breach.counter_party, {"change": key.partition("/")[0], "breach_date": breach.date}
+    notify(party, "breach", key, subject, body, date=day, about=breach, data=data, event="breach.changed")
 
 
 @transaction.atomic
@@ -187,7 +195,7 @@ def choose_form(breach: Breach, form: str) -> Breach:
     breach.refresh_from_db()
     body = f"From {today}, the late payment of {breach.date} requires: {breach.get_form_display()}."
     key = f"form/{breach.pk}/{party.notices.count()}"  # the choice may change more than once in a day
-    notify(party, "breach", key, "The form of collateral required has changed", body, date=today)
+    notify_change(breach, key, "The form of collateral required has changed", body, today)
     counter_party_changed.send(CounterParty, counter_party=party)
     return breach
 

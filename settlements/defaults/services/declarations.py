@@ -12,6 +12,7 @@ from settlements.defaults.models import Case, Debt, Declaration, Event
 from settlements.defaults.ports import LIQUIDATOR
 from settlements.defaults.services.cases import open_cases
 from settlements.defaults.services.liquidation import use_gains
+from settlements.defaults.services.news import announce_default
 from settlements.defaults.services.shortfalls import carry
 from settlements.defaults.services.statements import statement
 from settlements.defaults.signals import default_declared
@@ -132,8 +133,11 @@ def _take_effect(day: Day, declaration: Declaration) -> Case:
             carry(books, case, Debt.Kind.OPENING, on, amount)
             use_gains(books, case)
     if first:
-        body = f"{party} is declared in default as of {on}. It owes {dollars(statement(case).outstanding)}."
-        notify(party, "default", declaration.reference, f"Declaration of default {case}", body, date=day.date)
+        owed, subject = statement(case).outstanding, f"Declaration of default {case}"
+        body = f"{party} is declared in default as of {on}. It owes {dollars(owed)}."
+        data = {"default": case.reference, "declared": on, "owed": owed}
+        notify(party, "default", declaration.reference, subject, body, date=day.date, about=case, data=data)
+        announce_default(case, declaration.reference, day.date)
         LIQUIDATOR.get().open_liquidation(case, day.date)
         default_declared.send(Case, case=case, day=day.date)
     return case

@@ -100,7 +100,8 @@ def review_plans(day: Day) -> None:
             why = f"is broken: it is {dollars(behind)} behind, and what is still short can be uplifted"
             _end(kept.case, kept.plan, Status.BROKEN, day.date, why)
             subject, body = f"{kept.plan} is broken", f"{kept.plan} {why}."
-            notify(kept.plan.counter_party, "plan_broken", kept.plan.reference, subject, body, date=day.date)
+            plan, party, data = kept.plan, kept.plan.counter_party, {"behind": behind}
+            notify(party, "plan_broken", plan.reference, subject, body, date=day.date, about=plan, data=data)
 
 
 def _start(plan: Plan, day: date) -> None:

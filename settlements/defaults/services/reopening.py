@@ -10,6 +10,7 @@ from settlements.billing.services import Books
 from settlements.defaults import accounts
 from settlements.defaults.models import Breach, Case, Claim, Debt, Event, Plan, Shortfall
 from settlements.defaults.services.cases import open_cases, reopen
+from settlements.defaults.services.news import announce_cuts
 from settlements.defaults.services.shortfalls import carry, deepen_shortfall, take_back_relief
 from settlements.kernel.money import ZERO, total
 from settlements.ledger.models import Entry
@@ -97,6 +98,7 @@ def _raise(books: Books, debt: Debt, amount: Decimal, recovered: Decimal, invoic
     cycle = invoice.cycle if invoice else None
     for shortfall, part in deepen_shortfall(books, cycle, amount - total(parts.values())).items():
         parts[shortfall] += part
+    announce_cuts(books, cycle)
     insert_all(
         [
             Claim(debt=debt, holder=Claim.Holder.SHORT, shortfall=shortfall, origin=case, amount=part)

@@ -17,6 +17,7 @@ from settlements.defaults.rules.shares import EQUAL_PART, CannotShare, Shares
 from settlements.defaults.rules.waterfall import in_order
 from settlements.defaults.services.bases import Bases, Basis
 from settlements.defaults.services.cases import cases_known_to
+from settlements.defaults.services.news import announce_uplift
 from settlements.defaults.services.planning import (
     last_set,
     left_to_uplift,
@@ -96,6 +97,7 @@ def issue_due_set(day: Day) -> UpliftSet | None:
             _levy(books, uplift_set, draft, bases)
         if not any(draft.shares for draft in drafts):  # all falls outside the books, so no invoice falls due
             _collect(books, day.date, [])
+    announce_uplift(uplift_set)
     return uplift_set
 
 

@@ -8,14 +8,13 @@ from settlements.billing.correcting import Change, NoSuchTarget
 from settlements.defaults import rulebook as settings
 from settlements.defaults.models import Breach
 from settlements.defaults.rules.ladder import rung
-from settlements.defaults.services.breaches import HOLDER
+from settlements.defaults.services.breaches import HOLDER, notify_change
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import dollars
 from settlements.kernel.months import ONE_DAY
 from settlements.markets.models import CounterParty, Market
 from settlements.markets.services import RuleHistory
 from settlements.markets.signals import counter_party_changed
-from settlements.notices.services import notify
 
 LEVEL = ("count", "factor", "factor_until", "terminate", "form", "ended_on")
 
@@ -70,7 +69,7 @@ def waive_breach(change: Change, breach: Breach) -> None:
                 f"which requires {step.factor:.0%} of exposure until {step.until}."
             )
     body = " ".join(change.effects[first_effect:])
-    notify(party, "breach", f"waived/{breach.pk}", "A late payment is waived", body, date=today)
+    notify_change(breach, f"waived/{breach.pk}", "A late payment is waived", body, today)
     counter_party_changed.send(CounterParty, counter_party=party.merged_into or party)
 
 

@@ -10,6 +10,7 @@ from settlements.billing.services import Books
 from settlements.defaults.models import Case, Claim, Debt, Declaration, Event, Plan
 from settlements.defaults.ports import LIQUIDATOR
 from settlements.defaults.services.cases import settle_up
+from settlements.defaults.services.news import announce_default
 from settlements.defaults.services.recoveries import pay_uninvoiced, recover
 from settlements.defaults.services.statements import statement
 from settlements.kernel.errors import UserError
@@ -94,5 +95,8 @@ def _end_default(change: Change, case: Case, reference: str) -> None:
     if owed := statement(case).outstanding:
         body += f" It still owes {dollars(owed)}."
     change.say(body)
-    notify(party, "default", f"withdrawn/{reference}", f"Default {case} is withdrawn", body)
+    key, subject = f"withdrawn/{reference}", f"Default {case} is withdrawn"
+    data = {"default": case.reference, "owed": owed}
+    notify(party, "default", key, subject, body, about=case, data=data, event="default.withdrawn")
+    announce_default(case, key, change.date, withdrawn=True)
     counter_party_changed.send(CounterParty, counter_party=party)

@@ -12,7 +12,7 @@ from settlements.disputes.services.remedies import land_remedies
 from settlements.disputes.services.statements import RESETTLEMENT, billed_by_type
 from settlements.jobs.services import Day
 from settlements.kernel.money import ZERO, dollars
-from settlements.notices.services import notify
+from settlements.notices.services import Letter, notify, notify_all
 from settlements.store import fetch
 
 UNTYPED = "(not itemised)"
@@ -81,8 +81,12 @@ def _announce_resettlements(day: Day) -> None:
         )
         lines = "".join(f"{name}: {dollars(totals[name])}\n" for name in sorted(totals))
         body = f"{notice.reason}\n\nOperating days: {', '.join(notice.operating_days)}\n\n{lines}"
-        for party in day.market.counter_parties.filter(merged_into=None).order_by("code"):
-            notify(party, "resettlement", f"{stream}-{day.date}", str(notice), body, date=day.date)
+        data = {"stream": stream, "operating_days": notice.operating_days}
+        letters = [
+            Letter(party, "resettlement", f"{stream}-{day.date}", str(notice), body, notice, data)
+            for party in day.market.counter_parties.filter(merged_into=None).order_by("code")
+        ]
+        notify_all(day.market, letters, day.date)
 
 
 def _reason(day: Day, statements: list[Statement]) -> str:

@@ -38,5 +38,7 @@ def record(dispute: Dispute, day: Day, what: str, note: str = "", by: str = "") 
     dispute.events.create(date=day.date, what=what, note=note, by=by)
     subject = f"Dispute {dispute} of {dispute.participant}: {what}"
     key, party = f"{dispute}/{dispute.events.count()}", dispute.participant.counter_party
-    notify(party, "dispute", key, subject, f"{subject}, on {day.date}.\n\n{note}\n", date=day.date)
+    data = {"dispute": dispute.number, "step": what, "status": dispute.status}
+    body = f"{subject}, on {day.date}.\n\n{note}\n"
+    notify(party, "dispute", key, subject, body, date=day.date, about=dispute, data=data)
     return dispute
