@@ -45,7 +45,7 @@ class HeldPrices(models.Model):
         DECLINED = "declined"
 
     market = models.ForeignKey(Market, models.PROTECT, related_name="held_prices", db_index=False)
-    kind = models.CharField(max_length=10, choices=PriceDay.Kind.choices[:2])
+    kind = models.CharField(max_length=10, choices=PriceDay.Kind)
     day = models.DateField()
     origin = models.CharField("file", max_length=255, blank=True)
     received = models.DateField()

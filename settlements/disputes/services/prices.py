@@ -27,9 +27,18 @@ from settlements.markets.rules.prices import MISSING, Grid, grid_from, without
 from settlements.markets.services.grids import grid_of
 from settlements.markets.services.points import load_points
 from settlements.markets.services.price_corrections import Correction, record_corrections
-from settlements.markets.services.prices import DAM, REAL_TIME, periods_of, record_prices, stored_grids
+from settlements.markets.services.prices import (
+    BILLED,
+    DAM,
+    DAM_RESERVES,
+    REAL_TIME,
+    periods_of,
+    record_prices,
+    stored_grids,
+)
 
 STREAM_OF = {DAM: "DAM", REAL_TIME: "RTM"}
+_BILLED_ON = {kind: "DAM" if kind in (DAM, DAM_RESERVES) else "RTM" for kind in BILLED}
 BOARD, REGULATOR, ADR = AUTHORITIES = ("board", "regulator", "adr")
 HUBS_AND_ZONES = ("HB_", "LZ_", "DC_")
 Status = HeldPrices.HoldStatus
@@ -133,7 +142,7 @@ def price_changes(today: Day, first: date, last: date) -> Iterator[PriceChange]:
 
 
 def _final_at(kind: str, day: date, today: Day) -> datetime:
-    return thresholds.prices_final_at(STREAM_OF[kind], day, today.rules, today.calendars)
+    return thresholds.prices_final_at(_BILLED_ON[kind], day, today.rules, today.calendars)
 
 
 def _undecided(held: HeldPrices) -> Day:
@@ -164,7 +173,7 @@ def _impacts(held: HeldPrices, today: Day) -> Iterator[dict[str, Any]]:
         transaction.set_rollback(True)
     stated: dict[str, Decimal] = defaultdict(lambda: ZERO, before)
     originals = market.statements.filter(
-        stream=STREAM_OF[held.kind],
+        stream=_BILLED_ON[held.kind],
         operating_day=held.day,
         run=SettlementRun.INITIAL,
         cancelled=None,

@@ -1,8 +1,11 @@
 from datetime import date
 from typing import Any
 
-from settlements.markets.models import DamOutage, Point, PriceCorrection, PriceDay
+from django.db.models import QuerySet
+
+from settlements.markets.models import CODE_LENGTH, DamOutage, Point, PointType, PriceCorrection, PriceDay
 from settlements.markets.services.grids import grid_of
+from settlements.markets.services.point_types import record_point_types
 from settlements.markets.services.price_listing import priced_hours
 from settlements.markets.services.prices import record_outage, withdraw_outage
 from settlements.web import fields
@@ -20,7 +23,7 @@ STORAGE = ("places", "width", "checksum")
 
 
 class Points(Resource):
-    """Settlement points and flowgates. They are created as price and CRR files name them."""
+    """Settlement points, flowgates and meters. They are created as price and CRR files name them."""
 
     model = Point
     visible = Public()
@@ -30,8 +33,28 @@ class Points(Resource):
     hidden = ("number",)
 
 
+class PointTypes(Resource):
+    """Each point's type. The latest that was set by hand holds, or else the latest from a price file."""
+
+    model = PointType
+    visible = Public()
+    columns = ("point", "type", "by_hand", "recorded", "market")
+    search = ("point__code",)
+    staff_fields = ("origin",)
+
+    @list_action(
+        "Set a point's type",
+        SETTLEMENT,
+        {"point": fields.Text(max_length=CODE_LENGTH), "type": fields.Choice(PointType.Type)},
+    )
+    def create(self, call: ActionCall, point: str, type: str) -> PointType:
+        """Days that were settled with the point as another sort of place are settled again."""
+        record_point_types(call.market, {point: type})
+        return PointType.objects.filter(market=call.market, point__code=point, by_hand=True).latest("pk")
+
+
 class PriceDays(Resource):
-    """Each version of a day's DAM, real-time or flowgate prices, and of the DAM's as first posted."""
+    """Each version of a day's prices of one kind, such as DAM, real-time, meter or ancillary service."""
 
     model = PriceDay
     path = "price-days"
@@ -61,6 +84,10 @@ class PriceCorrections(Resource):
     search = ("point__code",)
     hidden = ("period",)
     staff_fields = ("origin",)
+
+    def queryset(self) -> QuerySet[Any]:
+        """One row for a zone's interval, as released. The energy-weighted twin shows in its day of prices."""
+        return PriceCorrection.objects.exclude(kind=PriceDay.Kind.WEIGHTED)
 
 
 class DamOutages(Resource):

@@ -3,7 +3,7 @@ import polars as pl
 from settlements.files import columns as c
 from settlements.files.importing import ANALYSTS, CREDIT, SETTLEMENT, Import, Layout, Table, import_kind
 from settlements.kernel.approvals import needs_approval
-from settlements.markets.imports import prices  # noqa: F401 (importing it declares them)
+from settlements.markets.imports import energy_prices, prices  # noqa: F401 (importing it declares them)
 from settlements.markets.models import Holiday, MarketTotal, Role
 from settlements.markets.rulebook import OWN, SCOPE, TOTALS_READ
 from settlements.markets.services import (

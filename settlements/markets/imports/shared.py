@@ -10,8 +10,9 @@ import polars as pl
 
 from settlements.files import columns as c
 from settlements.files.importing import Import, Table
+from settlements.markets.models import Point
 from settlements.markets.rules.arrays import MICROS, NONE, PRICE_PLACES
-from settlements.markets.services.points import FLOWGATE, ensure_points, load_points
+from settlements.markets.services.points import ensure_points, load_points
 
 EARLIEST, LATEST = date(1990, 1, 1), date(2099, 12, 31)
 HIGHEST_PRICE = 10_000_000
@@ -62,5 +63,5 @@ def introduce(run: Import, table: Table, kind: str, columns: Sequence[str]) -> M
     codes = named_codes(table, columns, load_points(run.market, kind).codes)
     points, created = ensure_points(run.market, codes, kind)
     if codes:
-        run.count("flowgates created" if kind == FLOWGATE else "settlement points created", created)
+        run.count(f"{Point.Kind(kind).label.lower()}s created", created)
     return points.numbers

@@ -16,7 +16,7 @@ from settlements.markets.services.prices import DAM, stored_grids
             "kind",
             PriceDay.Kind.values,
             default=DAM,
-            help="dam, real_time, flowgate, or dam_first for the first postings",
+            help="dam_first is the first posting, weighted RTSPPEW, and dam_as and rt_as ancillary prices",
         ),
         c.Code("point", optional=True, help="only this point or flowgate"),
     ],

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from django.db import transaction
 
+from settlements.kernel.approvals import needs_approval
 from settlements.kernel.errors import UserError
 from settlements.markets.models import Market, PointType
 from settlements.markets.ports import RESETTLEMENTS, WAITING_JOBS
@@ -51,6 +52,18 @@ def record_point_types(
         before = load_point_types(market, points)
         insert_all(new)
         if (before.sort != load_point_types(market, points).sort).any():
+            if by_hand and market.last_closed:
+                named = {row.point_id: row.type for row in new}
+                listed = ", ".join(
+                    f"{code} {named[pk]}"
+                    for code, pk in zip(points.codes, points.ids, strict=True)
+                    if pk in named
+                )
+                needs_approval(
+                    f"Change how these points settle, on closed days too: {listed}",
+                    "markets.set_point_types",
+                    types=listed,
+                )
             _announce(market)
         WAITING_JOBS.get().wake(market)
     return new

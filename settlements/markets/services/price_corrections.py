@@ -12,17 +12,17 @@ from settlements.kernel.errors import UserError
 from settlements.markets.models import Market, PriceCorrection
 from settlements.markets.ports import PRICE_HOLDS, WAITING_JOBS
 from settlements.markets.rules.hours import CLOCK, hour_endings
-from settlements.markets.rules.prices import INTERVALS, MISSING, Grid, without
+from settlements.markets.rules.prices import MISSING, Grid, without
 from settlements.markets.services import lock
 from settlements.markets.services.points import load_points
 from settlements.markets.services.prices import (
     DAM,
     FIRST_POSTED,
-    REAL_TIME,
     Recorded,
     add_versions,
     corrected_grids,
     holds_corrections,
+    per_hour,
     stored_grids,
 )
 from settlements.store import copy_rows
@@ -80,9 +80,9 @@ def _new(market: Market, kind: str, day: date, given: Sequence[Correction]) -> l
 
 
 def _clock(kind: str, endings: Sequence[int], period: int) -> tuple[int, bool, int | None]:
-    position, quarter = divmod(period, INTERVALS if kind == REAL_TIME else 1)
+    position, quarter = divmod(period, per_hour(kind))
     repeated = endings[position] == endings[position - 1]
-    return endings[position], repeated, quarter + 1 if kind == REAL_TIME else None
+    return endings[position], repeated, quarter + 1 if per_hour(kind) > 1 else None
 
 
 def _insert(market: Market, kind: str, day: date, new: Sequence[Correction], origin: str) -> None:

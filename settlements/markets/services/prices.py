@@ -30,6 +30,14 @@ from settlements.store.binary import binary_rows
 
 DAM, REAL_TIME, FLOWGATES, FIRST_POSTED = PriceDay.Kind.values[:4]
 WEIGHTED, METERS, STORAGE_METERS, DAM_RESERVES, REAL_TIME_RESERVES = PriceDay.Kind.values[4:]
+BILLED = (
+    DAM,
+    REAL_TIME,
+    WEIGHTED,
+    METERS,
+    STORAGE_METERS,
+    DAM_RESERVES,
+)  # a change to a final one can be held
 _DAYS_AT_ONCE = 32
 
 
@@ -60,7 +68,7 @@ def record_prices(
         raise UserError("Only DAM prices have a first posting of their own.")
     lock(market)
     result, days = Recorded(), sorted(grids)
-    holds = kind in (DAM, REAL_TIME) and holds_corrections(market)
+    holds = kind in BILLED and holds_corrections(market)
     for offset in range(0, len(days), _DAYS_AT_ONCE):
         some = {day: grids[day] for day in days[offset : offset + _DAYS_AT_ONCE]}
         if first_posting:
