@@ -22,6 +22,7 @@ from settlements.disputes import ports as dispute_ports
 from settlements.downloads import adapters as downloads
 from settlements.energy import ports as energy_ports
 from settlements.energy import price_changes as energy_prices
+from settlements.energy import uplift_activity
 from settlements.files import adapters as files
 from settlements.jobs import ports as job_ports
 from settlements.jobs.services import inbox, queueing
@@ -60,6 +61,7 @@ def bind_ports() -> None:
     default_ports.LIQUIDATOR.bind(liquidation)
     default_ports.EXPOSURE_SOURCE.bind(credit)
     default_ports.SEPARATE_DEBTS.bind([interest, outside])
+    default_ports.METERED_ACTIVITY.bind(uplift_activity)
     default_ports.ACTIVITY_SOURCES.bind([crrs, outside])
 
     dispute_ports.PRICED_AMOUNTS.bind([crrs])

@@ -46,6 +46,7 @@ SECTIONS = (
         "defaults.case defaults.breach defaults.declaration liquidation.liquidation defaults.upliftset "
         "defaults.charge defaults.plan",
     ),
+    ("Energy", "bolt", "energy", "energy.determinant energy.determinantbatch"),
     ("CRRs and prices", "swap_horiz", "crr", "crr.crr crr.settlement crr.priceday crr.point"),
     (
         "Auctions",

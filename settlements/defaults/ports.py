@@ -37,6 +37,21 @@ class ActivitySource(Protocol):
         """The month's MWh that the books themselves show, by participant id and category of activity."""
 
 
+class MeteredActivity(Protocol):
+    def monthly_activity(
+        self, market: Market, month: date, true_up: bool, alone: bool
+    ) -> Mapping[tuple[int, str], Decimal]:
+        """The month's MWh from bill determinants, by participant id and category.
+
+        There is none if `true_up` data is needed and not complete; nor, when they must stand `alone` as no
+        activity is imported, if some participant was settled without determinants.
+        """
+
+    def months_with_activity(self, market: Market, before: date) -> Sequence[date]:
+        """The months that have determinants and ended before this day."""
+
+
+METERED_ACTIVITY: Port[MeteredActivity] = Port("defaults.metered_activity")
 LIQUIDATOR: Port[Liquidator] = Port("defaults.liquidator")
 EXPOSURE_SOURCE: Port[ExposureSource] = Port("defaults.exposure_source")
 # The answers of several implementations are added up.

@@ -11,6 +11,7 @@ LISTS = {
     "nothing": """
         accounts auction-postings audit-trail clearing-runs crr-batches crr-days crr-packs default-claims
         crr-base-loadings
+        determinant-batches determinant-days
         downloads fetches
         drill-defaulters drill-impacts drill-shares drills
         closing-balances entries heartbeats invoice-counters journals liquidation-awards liquidation-results
@@ -34,12 +35,14 @@ LISTS = {
         dispute-events dispute-files dispute-remedies disputed-days disputes miscellaneous-invoices
         repayment-plans short-payments statement-lines statements uplift-charges
         unsecured-limits
+        determinants
     """,
     "its market's": """
         auction-price-sheets auctions binding-constraints constraints credit-runs cycles dam-outages
         day-closes ferc-rates holidays markets performance-distributions performance-events points
         market-totals
         resettlement-notices
+        point-types
         payment-instructions
         posted-adders price-days proxy-points setting-changes shift-factors shortfalls uplift-levies
         uplift-sets price-corrections
@@ -63,6 +66,8 @@ ACTIONS = {
         downloads/fetch downloads/*/set-aside downloads/*/take-back
         ferc-rates/create fund-deposits/create
         market-totals/create imports/market-totals
+        determinants/*/correct point-types/create imports/determinants imports/as-prices
+        imports/meter-prices imports/point-types
         payments/create performance-events/*/elect performance-events/*/revise statements/create
         statements/*/replace statements/*/resettle
         manual-journals/create manual-journals/*/reverse imports/manual-journals
@@ -115,12 +120,14 @@ ACTIONS = {
     STAFF: """
         import-files/*/download markets/*/check liquidations/*/outlook liquidations/preview
         downloads/*/download
+        determinant-days/*/gaps
     """,
     ALL: """
         notice-choices/create notice-choices/*/edit webhook-deliveries/*/resend webhooks/create
         webhooks/*/edit webhooks/*/pause webhooks/*/ping
         webhooks/*/remove webhooks/*/resend webhooks/*/resume webhooks/*/rotate
         auction-price-sheets/*/prices billing-month-totals/download credit-results/*/changes
+        determinants/*/given determinants/*/latest
         credit-results/latest defaults/*/costs ferc-rates/calculate invoices/*/pdf liquidations/*/follow
         liquidations/*/progress markets/*/settings price-days/*/prices proposals/*/reject uplift-sets/schedule
         dispute-files/*/download report-runs/*/download
@@ -130,6 +137,7 @@ ACTIONS = {
 
 REPORTS = {
     STAFF: """
+        determinant-gaps
         moving-in moving-out
         held-prices resettlement-tests
         corrections drill drill-limits drill-shares general-ledger imports liquidation-preview trial-balance
@@ -138,6 +146,7 @@ REPORTS = {
         events
         adders auction-bids auction-bills auction-constraints auction-limits auctions breaches collateral
         collateral-calls collateral-movements counter-parties credit credit-changes credit-explanation
+        determinants determinant-names
         credit-positions credit-warnings crr-detail crr-positions crr-settlement default-timeline defaults
         ferc-interest ferc-rates fund interest invoice-lines invoices liquidation liquidation-crrs msrs-totals
         one-time-bids participants payments performance performance-balances performance-defaults

@@ -14,7 +14,7 @@ from django.db.models.functions import Abs
 from settlements.billing.models import Item
 from settlements.defaults import rulebook as settings
 from settlements.defaults.models import Activity, Case, Charge
-from settlements.defaults.ports import ACTIVITY_SOURCES
+from settlements.defaults.ports import ACTIVITY_SOURCES, METERED_ACTIVITY
 from settlements.defaults.rules import shares
 from settlements.defaults.rules.shares import CannotShare, Shares
 from settlements.kernel.allocation import PER_LINE
@@ -225,6 +225,10 @@ class Bases:
         found: dict[str, dict[str, Decimal]] = defaultdict(dict)
         for code, category, mwh in latest_runs(rows):
             found[code][category] = mwh
+        if metered := METERED_ACTIVITY.get().monthly_activity(self.market, month, true_up, not found):
+            codes = {one.pk: code for code, one in self.participants.items()}
+            for (participant_id, category), mwh in sorted(metered.items()):
+                found[codes[participant_id]].setdefault(category, mwh)
         # CRRs alone are not a month's activity: their holders would pay for a file that has yet to come.
         if found and with_crrs:
             for (code, category), mwh in self._derived(month).items():
@@ -272,7 +276,8 @@ class Bases:
     @cached_property
     def _activity_months(self) -> list[date]:
         months = self.market.activity.filter(month__lte=self.day).values_list("month", flat=True)
-        return list(months.distinct().order_by("-month"))
+        metered = METERED_ACTIVITY.get().months_with_activity(self.market, self.day)
+        return sorted({*months.distinct(), *metered}, reverse=True)
 
     @property
     def _invoice_months(self) -> list[date]:

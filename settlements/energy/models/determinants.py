@@ -3,6 +3,7 @@
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
+from settlements.energy.rules.catalog import CATALOG
 from settlements.markets.models import Market, MarketTotal, Participant
 from settlements.store import KeyField, append_only, frozen_except
 
@@ -51,6 +52,14 @@ class Determinant(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name} of {self.participant} on {self.batch.day}"
+
+    @property
+    def meaning(self) -> str:
+        return CATALOG[self.name].meaning
+
+    @property
+    def unit(self) -> str:
+        return CATALOG[self.name].unit
 
 
 class DeterminantDay(models.Model):

@@ -133,3 +133,4 @@ _DEFINITIONS = [
     *(_amount(f"LART{x}AMT", f"Load's share of real-time {service}") for x, service in RESERVES.items()),
 ]
 CATALOG = {definition.name: definition for definition in _DEFINITIONS}
+CRR_USE = ("OBLRACT", "OPTRACT")  # a CRR account holder's, where all others are a QSE's

@@ -10,6 +10,8 @@ import numpy as np
 
 from settlements.markets.rules.arrays import PRICE_PLACES, BoolArray, IntArray
 
+SHEET_STEP = 2**32  # a line is a row's number, and so much more for each sheet before its own
+
 
 def spare_places(values: IntArray) -> int:
     """How many of the six decimals are zero in every value."""

@@ -5,8 +5,14 @@ import numpy as np
 from settlements.energy.rules.catalog import CATALOG, FLAG, INDICES, POINT, SINK, Sign
 from settlements.energy.rules.series import Series
 from settlements.markets.rules.arrays import MICROS, NONE
+from settlements.markets.rules.point_types import DC_TIE, NODE, ZONE
 
 LARGEST = 10**9
+# The sorts of point at which a reading has a price.
+SORTS_FOR = {
+    **dict.fromkeys(("RTAML", "RTAMLESRNW", "RTMGSOGZ"), ((ZONE, DC_TIE), "a load zone")),
+    **dict.fromkeys(("RTMG", "MEB", "MEBC", "MEBL", "MEBR", "GSSPLITSCA"), ((NODE,), "a resource node")),
+}
 
 
 def fault_in(name: str, series: Series, hours: int) -> str | None:

@@ -19,6 +19,7 @@ from settlements.energy.rules.catalog import CATALOG
 from settlements.energy.rules.packing import pack, pack_lines, spare_places, unpack
 from settlements.energy.rules.series import Series, overlay
 from settlements.energy.rules.validity import fault_in
+from settlements.energy.services.approving import ask_if_billed
 from settlements.kernel.errors import UserError
 from settlements.markets.models import Market, MarketTotal
 from settlements.markets.ports import WAITING_JOBS
@@ -157,12 +158,12 @@ def record_determinants(
         if fault := fault_in(name, series, len(hour_endings(day))):
             raise UserError(fault)
     batch = DeterminantBatch(market=market, day=day, run=run, version=version, rank=_rank(market, day, run))
+    batch.origin, batch.sheets, batch.recorded = origin[-255:], list(sheets), market.business_date
     result = Recorded()
     new = _new_values(batch, series_by_name, lines or {}, result)
     batch.count = sum(int(series.given.sum()) for series in new.values())
     if not batch.count:
         return result
-    batch.origin, batch.sheets, batch.recorded = origin[-255:], list(sheets), market.business_date
     batch.save()
     rows = (
         (market.pk, batch.pk, name, *packed)
@@ -192,8 +193,10 @@ def _new_values(
     others = list(standing.order_by("rank", "version", "pk"))
     same = {b.pk for b in others if (b.run, b.version) == (batch.run, batch.version)}
     above = {b.pk for b in others if (b.rank, b.version) > (batch.rank, batch.version)}
+    read = {b.pk for b in others if b.rank <= batch.rank}
     owners = {pk for series in given.values() for pk in series.participant.tolist()}
     layers, new = load_layers(batch.day, [b.pk for b in others], given, owners), {}
+    changes = {}
     for name, series in given.items():
         own, keys = layers.get(name, {}), series.keys()
         (values, known), (_, hidden), (before, held) = (
@@ -215,6 +218,10 @@ def _new_values(
         result.added += int((counting & ~held).sum())
         result.corrected += int((counting & held & (before != series.values)).sum())
         result.confirmed += int((counting & held & (before == series.values)).sum())
+        # A value that a later run hides still changes its own run's statement.
+        was_read, _ = overlay([Series.empty(series.periods), *(own[pk] for pk in own if pk in read)]).at(keys)
+        changes[name] = new[name].only(was_read != series.values), was_read
+    ask_if_billed(batch, changes)
     return new
 
 

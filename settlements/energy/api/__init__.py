@@ -1,0 +1,1 @@
+from settlements.energy.api import determinants  # noqa: F401 (importing it declares them)
