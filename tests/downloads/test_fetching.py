@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from settlements.downloads import tasks
 from settlements.downloads.models import Download, Fetch
+from settlements.downloads.rules import FEEDS
 from settlements.downloads.services.fetching import fetch_files
 from settlements.jobs.services import run_due, run_through, tick
 from settlements.kernel.errors import UserError
@@ -104,6 +105,23 @@ def test_shadow_prices_are_fetched(market, ercot):
     ercot.post(12332, "DASPBCNP4191_csv", "2025-06-01T12:35:00", text)
     fetch()
     assert prices(market, "flowgate", DAY)[0] == 4
+
+
+def test_capacity_prices_come_from_the_daily_and_the_yearly_file(market, ercot):
+    hours = [f"{hour:02}:00" for hour in range(1, 25)]
+    daily = [
+        "DeliveryDate,HourEnding,AncillaryType,MCPC,DSTFlag",
+        *(f"06/03/2025,{h},RRS,3,N" for h in hours),
+    ]
+    yearly = ["Delivery Date,Hour Ending,Repeated Hour Flag,REGDN,REGUP ,RRS,NSPIN"]
+    yearly += [f"06/02/2025,{h},N,9,9,9,9" for h in hours]
+    ercot.post(12329, "DAMCPCNP4188_csv", "2025-06-02T12:35:00", "\n".join(daily))
+    ercot.post(13091, "DAMASMCPC_2025", "2025-06-08T08:00:00", "\n".join(yearly))
+    assert "as-prices: 2 downloaded, 2 imported." in fetch()
+    kind = FEEDS["as-prices"].price_kind
+    assert (prices(market, kind, DAY), prices(market, kind, NEXT)) == ([9] * 24, [3] * 24)
+    fetch()
+    assert ercot.asked.count("13091") == 1
 
 
 def test_the_long_days_hundred_files_make_one_version(ercot):
