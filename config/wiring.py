@@ -20,6 +20,7 @@ from settlements.defaults import ports as default_ports
 from settlements.disputes import adapters as disputes
 from settlements.disputes import ports as dispute_ports
 from settlements.downloads import adapters as downloads
+from settlements.energy import estimates as energy_estimates
 from settlements.energy import ports as energy_ports
 from settlements.energy import price_changes as energy_prices
 from settlements.energy import uplift_activity
@@ -53,7 +54,7 @@ def bind_ports() -> None:
     billing_ports.PAYOUT_GUARDS.bind([defaults, outside])
     billing_ports.PAYEE.bind(banking)
 
-    banking_ports.ESTIMATORS.bind([])
+    banking_ports.ESTIMATORS.bind([energy_estimates])
 
     energy_ports.REAL_TIME_CRRS.bind([])
     energy_ports.RESETTLEMENT_CALENDAR.bind(disputes)

@@ -6,7 +6,6 @@ from types import SimpleNamespace
 import pytest
 from django.core.management import call_command
 
-from settlements.banking.ports import ESTIMATORS
 from settlements.banking.rules.month_end import band, mapping_for
 from settlements.files.reporting import build
 from settlements.jobs.services import run_through
@@ -14,6 +13,7 @@ from settlements.kernel.errors import UserError
 from settlements.markets.checks import check_books
 from tests.support.billing import bill, pay
 from tests.support.crr import load, rows_of
+from tests.support.energy import price, put
 from tests.support.markets import make_market, make_participant
 
 
@@ -74,20 +74,27 @@ def test_accruals_are_marked_and_stay_as_taken_until_taken_again(db):
     assert check_books(market) == []
 
 
-def test_determinants_come_before_the_average_and_after_a_statement(db, monkeypatch):
-    market, debtor, _ = month(close=False)
+def test_determinants_are_used_where_the_meters_and_prices_are_in(db):
+    market = make_market(june(26))
+    debtor = make_participant(market, "LOAD")
+    bill(debtor, june(26), 10, "RTM")
+    for day in (27, 28):  # the 28th lacks its prices, and the 29th its meters
+        put(market, june(day), "LOAD", "RTAML", 1, "LZ_A")
+    put(market, june(29), "LOAD", "DAEP", 4, "LZ_A")
+    for day in (27, 29):
+        for name in ("DASPP", "RTSPP", "RTSPPEW"):
+            price(market, june(day), name, LZ_A=20)
+    make_participant(market, "GEN")
+    put(market, june(27), "GEN", "RTAML", 3, "LZ_B")
+    for name in ("RTSPP", "RTSPPEW"):
+        price(market, june(27), name, LZ_B=0)
     with pytest.raises(UserError, match="has not ended"):
         accrued(market)
-    worked_out = {(debtor.pk, june(day)): Decimal(8) for day in (28, 29)}
-    energy = SimpleNamespace(
-        estimate_statements=lambda _, stream, days: worked_out if stream == "RTM" else {}
-    )
-    monkeypatch.setattr(ESTIMATORS, "bound", [energy])
     run_through(market, june(30))
-    assert [row[2:] for row in accrued(market) if row[1] == "RTM"][1:] == [
-        ("70.00", "statement"),
-        ("8.00", "determinants"),
-        ("33.33", "average"),
+    assert [row for row in accrued(market) if row[1] == "RTM"] == [
+        (26, "RTM", "10.00", "statement"),
+        (27, "RTM", "1440.00", "determinants"),  # 96 MWh at $20, less its quarter of that as neutrality
+        *((day, "RTM", "10.00", "average") for day in (28, 29, 30)),
     ]
 
 
