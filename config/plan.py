@@ -23,6 +23,7 @@ PLAN = DayPlan(
         Phase(
             "intake",
             [
+                banking.match_earlier_entries,
                 billing.take_in_money,
                 defaults.take_declarations,
                 billing.post_settled,
@@ -71,6 +72,7 @@ PLAN = DayPlan(
         credit.apply_party_changes,
         billing.book_opening_money,
         billing.make_corrections,
+        banking.match_bank_entries,
         credit.resume_recalculations,
     ],
     versions={"latest import": files.latest_import},

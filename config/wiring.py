@@ -5,6 +5,7 @@ To take part, an app gives its `adapters.py` the protocol's functions, and is na
 
 from config.legacy import OutsideReceivers
 from credit import adapters as credit
+from credit.services import called
 from crr import adapters as crrs
 from crr import ports as crr_ports
 from crr.auctions import adapters as auctions
@@ -13,8 +14,10 @@ from crr.liquidation import adapters as liquidation
 from interest import adapters as interest
 from settlements.banking import adapters as banking
 from settlements.banking import ports as banking_ports
+from settlements.banking.services import keyed
 from settlements.billing import adapters as billing
 from settlements.billing import ports as billing_ports
+from settlements.billing.services.ports import BANK
 from settlements.defaults import adapters as defaults
 from settlements.defaults import ports as default_ports
 from settlements.disputes import adapters as disputes
@@ -55,6 +58,8 @@ def bind_ports() -> None:
     billing_ports.PAYEE.bind(banking)
 
     banking_ports.ESTIMATORS.bind([energy_estimates])
+    BANK.bind(keyed)
+    banking_ports.CALLS.bind(called)
 
     energy_ports.REAL_TIME_CRRS.bind([])
     energy_ports.RESETTLEMENT_CALENDAR.bind(disputes)

@@ -31,7 +31,7 @@ SECTIONS = (
         "Bank, month-end",
         "payments",
         "banking",
-        "banking.paymentrun banking.wire banking.bankdetails banking.monthend",
+        "banking.bankentry banking.paymentrun banking.wire banking.bankdetails banking.monthend",
     ),
     (
         "Disputes",

@@ -1,12 +1,12 @@
 """What banking asks of other apps. `config.wiring` says who answers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Protocol
 
 from settlements.kernel.ports import Port
-from settlements.markets.models import Market
+from settlements.markets.models import CounterParty, Market
 
 
 class Estimator(Protocol):
@@ -20,3 +20,11 @@ class Estimator(Protocol):
 
 
 ESTIMATORS: Port[Sequence[Estimator]] = Port("banking.estimators")
+
+
+class CollateralCalls(Protocol):
+    def parties_called(self, market: Market, days: Collection[date]) -> dict[date, list[CounterParty]]:
+        """Those on whom a call was made on each of these days. A call's number is its date."""
+
+
+CALLS: Port[CollateralCalls] = Port("banking.calls")

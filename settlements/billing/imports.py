@@ -181,9 +181,11 @@ def payments(run: Import, table: Table) -> None:
             payer = row.find("participant", participants)
             held = stored.get(row.reference)
             payment = checked_payment(payer, row.reference, row.date, row.amount, row.invoice, held)
-            if held:
+            if payment.pk:
                 run.count("already on file")
-                _warn_if_reversed(run, held)
+                _warn_if_reversed(run, payment)
+                if payment.reference != row.reference:
+                    run.warn(f"A bank statement has booked {row.reference} as {payment.reference}.")
             else:
                 new.append(payment)
     run.count("payments recorded", len(new))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
@@ -273,6 +273,7 @@ def header_key(cell: str | None) -> str:
 class Layout:
     """`ignore` names headers known to be of no use. `headerless` admits a file that has lost its header, if
     its columns are in the order declared. If any sheets' names match `sheets`, only those are read.
+    With `repeats`, rows that are alike in every column read are separate things, as a bank's entries are.
     """
 
     def __init__(
@@ -282,7 +283,9 @@ class Layout:
         ignore: Iterable[str] = (),
         headerless: bool = False,
         sheets: str | None = None,
+        repeats: bool = False,
     ) -> None:
+        self.repeats = repeats
         self.columns = columns
         self.name = name
         self.ignore = {header_key(header) for header in ignore}
@@ -294,6 +297,27 @@ class Layout:
         required = [column.name for column in self.columns if column.required]
         optional = [column.name for column in self.columns if not column.required]
         return ", ".join(required + ([f"[{', '.join(optional)}]"] if optional else []))
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """What a `Format` makes of a file: `content` for its kind, and `rows` to count and preview."""
+
+    content: Any
+    rows: Sequence[tuple[Any, ...]]  # the place in the file, and then a value for each column
+
+
+class Format(Layout):
+    """Files that are no table. `parse` takes a name, UTF-8 and a way to warn; it gives None for others."""
+
+    def __init__(
+        self, name: str, parse: Callable[[str, bytes, Callable[[str], None]], Parsed | None], *columns: Column
+    ) -> None:
+        super().__init__(*columns, name=name)
+        self.parse, self.by_header = parse, {}
+
+    def __str__(self) -> str:
+        return self.name
 
 
 @dataclass(eq=False)

@@ -23,6 +23,7 @@ class Table:
         self.frame = frame
         self.problems: list[Problem] = []
         self.false_repeats: list[Problem] = []  # rows that differ only in a column that is not read
+        self.content: Any = None  # what a `Format` parsed
         self._headers = headers
 
     def __len__(self) -> int:

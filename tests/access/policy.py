@@ -11,6 +11,7 @@ LISTS = {
     "nothing": """
         accounts auction-postings audit-trail clearing-runs crr-batches crr-days crr-packs default-claims
         crr-base-loadings
+        bank-entries bank-matches bank-statements
         determinant-batches determinant-days
         downloads fetches
         drill-defaulters drill-impacts drill-shares drills
@@ -73,6 +74,8 @@ ACTIONS = {
         manual-journals/create manual-journals/*/reverse imports/manual-journals
         miscellaneous-invoices/create miscellaneous-invoices/*/cancel imports/miscellaneous-invoices
         bank-accounts/create payment-instructions/create payment-runs/*/release payment-runs/*/file
+        bank-entries/*/assign bank-entries/*/fee bank-entries/*/interest bank-entries/*/match
+        bank-entries/*/return-to-sender bank-entries/*/reverse bank-entries/*/unmatch imports/bank-statements
         wires/*/hold wires/*/send-again month-ends/create
         imports/account-map imports/bank-details imports/payment-instructions
         disputes/*/start disputes/*/request-data disputes/*/grant disputes/*/deny disputes/*/end-adr
@@ -99,6 +102,7 @@ ACTIONS = {
         imports/credit-estimates imports/credit-inputs imports/operator-figures imports/proxy-points
     """,
     "sc": """
+        bank-entries/*/collateral
         breaches/*/declare default-declarations/create defaults/*/close defaults/*/declare holidays/create
         breaches/*/waive default-declarations/*/withdraw defaults/*/withdraw invoices/*/write-off
         repayment-plans/*/withdraw
@@ -118,6 +122,7 @@ ACTIONS = {
     "cp": "auction-limit-requests/create",
     "scp": "shift-factors/*/by-point",
     STAFF: """
+        bank-entries/reconciliation
         import-files/*/download markets/*/check liquidations/*/outlook liquidations/preview
         downloads/*/download
         determinant-days/*/gaps
@@ -139,6 +144,7 @@ REPORTS = {
     STAFF: """
         determinant-gaps
         moving-in moving-out
+        bank-entries bank-reconciliation
         held-prices resettlement-tests
         corrections drill drill-limits drill-shares general-ledger imports liquidation-preview trial-balance
     """,

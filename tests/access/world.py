@@ -153,7 +153,11 @@ def _crrs(market):
     load(market, "auction-bids", BIDS, *bids)
 
 
+BANK_ENTRIES = ["2025-06-02,0.07,Unknown,IN1", "2025-06-02,-0.07,Return of IN1,OUT1"]
+
+
 def _payouts(market):
+    load(market, "bank-statements", "date,amount,text,reference", *BANK_ENTRIES)
     accounts = "participant,routing_number,account_number,account_name"
     load(market, "bank-details", accounts, *each("@-Q,021000021,12345678,@ Power"))
     load(market, "payment-instructions", "name,address,routing,account", "ISO,1 Main St,111000025,7001")

@@ -1,1 +1,5 @@
-from settlements.banking.api import month_end, payouts  # noqa: F401
+from settlements.banking.api import (  # noqa: F401
+    month_end,
+    payouts,
+    receipts,
+)

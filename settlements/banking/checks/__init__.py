@@ -1,1 +1,4 @@
-from settlements.banking.checks import payouts  # noqa: F401
+from settlements.banking.checks import (
+    payouts,  # noqa: F401
+    receipts,  # noqa: F401
+)

@@ -9,13 +9,27 @@ from settlements.banking.models.payouts import (
     WireLine,
     WireStatus,
 )
+from settlements.banking.models.receipts import (
+    AT_BANK,
+    BankEntry,
+    BankMatch,
+    BankStatement,
+    EntryStatus,
+    MatchKind,
+)
 
 __all__ = [
+    "AT_BANK",
     "OWED",
     "UNSEEN",
     "AccountMapping",
     "Accrual",
     "BankDetails",
+    "BankEntry",
+    "BankMatch",
+    "BankStatement",
+    "EntryStatus",
+    "MatchKind",
     "MonthEnd",
     "OperatorDetails",
     "PaymentRun",

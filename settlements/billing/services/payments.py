@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from settlements.billing.models import OPEN, Invoice, InvoiceCounter, Payment
 from settlements.billing.services.books import Books
+from settlements.billing.services.ports import BANK
 from settlements.billing.services.repayments import repay_for_named_invoices, repay_write_offs
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import require_amount
@@ -25,12 +26,15 @@ def checked_payment(
 ) -> Payment:
     """The payment `stored` under this reference, if it is the same; or with none, a new one, not yet saved.
 
+    If a bank statement has booked the same wire, under whatever reference, it is that payment instead.
     The caller has brought `participant.market` up to date, as locking it does.
     """
     market = participant.market
     if require_amount(amount) < 0:
         raise UserError(f"A payment cannot be negative, as {reference} is.")
     content = {"participant": participant, "date": day, "amount": amount, "invoice_number": invoice}
+    if booked := BANK.get().booked_from_bank(participant, reference, day, amount, invoice, stored):
+        return booked
     if stored:
         require_same(stored, content)
         return stored
@@ -63,6 +67,8 @@ def use_credit(books: Books, *, invoiced: bool = False, new: Collection[int] = (
     """
     books.write()
     market = books.market
+    if new or books.correction:
+        BANK.get().follow_payments(market)
     credit = market.payments.filter(unapplied__gt=0).select_related("participant__counter_party")
     payments = list(credit.order_by("date", "reference"))
     if not payments:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from settlements.files import limits
-from settlements.files.columns import Style
+from settlements.files.columns import Format, Style
 from settlements.files.layouts import Header, Layout, looks_like_data
 from settlements.files.problems import BadFile, Problem, quoted, refusal
 from settlements.files.reading import archives, bundles, unread, values
@@ -65,7 +65,12 @@ def _wanted(
     passed: list[tuple[str, list[TextGrid]]] = []
     found, twin = False, ""
     twins_rows: list[pl.DataFrame] = []
+    formats = [layout for layout in layouts if isinstance(layout, Format)]
     for file in archives.unpack(source, warn):
+        if (parsed := _parsed(file, formats, hints, warn)) is not None:
+            found = True
+            yield parsed
+            continue
         if (
             twin
             and twin == archives.twin_key(file.name, ".xml")
@@ -97,6 +102,21 @@ def _wanted(
         if not sheets:
             raise refusal(passed[0][0], "is empty")
         raise _no_header(*max(sheets, key=lambda pair: pair[1].header.fit), layouts)
+
+
+def _parsed(file: SourceFile, formats: Sequence[Format], hints: Hints, warn: Warn) -> Table | None:
+    if not formats or file.data.startswith((*archives.ZIP, _OLD_WORKBOOK)):
+        return None
+    data = to_utf8(file, hints.encoding, warn)
+    for layout in formats:
+        if parsed := layout.parse(file.name, data, warn):
+            names = [column.name for column in layout.columns]
+            frame = pl.DataFrame(parsed.rows, [ROW, *names], orient="row", infer_schema_length=None)
+            frame = frame.with_columns(pl.lit("").alias(SHEET))
+            table = Table(file.name, layout, frame, {name: name for name in names})
+            table.content = parsed.content
+            return table
+    return None
 
 
 def _tables(
@@ -206,7 +226,8 @@ def _table(name: str, grids: list[TextGrid], hints: Hints, warn: Warn) -> Table:
         if total >= limits.PROBLEMS:
             raise BadFile(table.problems, total)
         table.frame = table.frame.filter(~pl.int_range(pl.len()).is_in([index for index, _ in problems]))
-    table.false_repeats = unread.false_repeats(name, table.frame, grids)
+    if not layout.repeats:
+        table.false_repeats = unread.false_repeats(name, table.frame, grids)
     return table
 
 

@@ -101,7 +101,7 @@ class Attempt:
                 table.problems += table.false_repeats
                 if run.dry_run and not table.problems:
                     self.preview += _preview(table, PREVIEW_ROWS - len(self.preview))
-                if not len(table):
+                if not len(table) and table.content is None:
                     run.warn(f"{table.name}: has a header and no rows")
                     continue
                 self._validate(table)
@@ -111,7 +111,7 @@ class Attempt:
         return []
 
     def _validate(self, table: Table) -> None:
-        for name in (column.name for column in table.layout.columns if isinstance(column, Money)):
+        for name in (one.name for one in table.layout.columns if isinstance(one, Money) and len(table)):
             cause = f"{{{name}}} is too large; the most is {dollars(LARGEST)}"
             table.reject(table.frame[name].abs() > LARGEST, name, cause)
         with _naming_the_file(table):
