@@ -7,6 +7,7 @@ a plan that leaves one out or puts it too early.
 from credit import tasks as credit
 from crr import tasks as crr
 from crr.auctions import tasks as auctions
+from crr.congestion import tasks as congestion
 from crr.liquidation import tasks as liquidation
 from interest import tasks as interest
 from settlements.banking import tasks as banking
@@ -37,7 +38,10 @@ PLAN = DayPlan(
         Phase(
             "bill",
             [
+                congestion.share_congestion_rent,
                 auctions.post_results,
+                congestion.bill_pre_assigned,
+                congestion.distribute_crr_money,
                 liquidation.take_results,
                 interest.bill_performance,
                 defaults.feed_fund,

@@ -10,6 +10,7 @@ from crr import adapters as crrs
 from crr import ports as crr_ports
 from crr.auctions import adapters as auctions
 from crr.auctions import ports as auction_ports
+from crr.congestion import adapters as congestion
 from crr.liquidation import adapters as liquidation
 from interest import adapters as interest
 from settlements.banking import adapters as banking
@@ -42,7 +43,7 @@ def bind_ports() -> None:
     market_ports.INBOX.bind(inbox)
     market_ports.MOVE_GUARDS.bind([billing, outside])
     market_ports.PRICE_HOLDS.bind(disputes)
-    market_ports.RESETTLEMENTS.bind([crrs, energy_prices])
+    market_ports.RESETTLEMENTS.bind([crrs, energy_prices, congestion])
     market_ports.WAITING_JOBS.bind(queueing)
 
     job_ports.CLEANERS.bind([files])
@@ -50,6 +51,7 @@ def bind_ports() -> None:
 
     notice_ports.ADDRESSES.bind(web)
 
+    billing_ports.CHARGE_SOURCES.bind([congestion])
     billing_ports.DEFAULT_PROCESS.bind(defaults)
     billing_ports.INVOICE_FOLLOWERS.bind([interest])
     billing_ports.APPLICATION_FOLLOWERS.bind([defaults, interest])
@@ -61,7 +63,7 @@ def bind_ports() -> None:
     BANK.bind(keyed)
     banking_ports.CALLS.bind(called)
 
-    energy_ports.REAL_TIME_CRRS.bind([])
+    energy_ports.REAL_TIME_CRRS.bind([congestion])
     energy_ports.RESETTLEMENT_CALENDAR.bind(disputes)
 
     default_ports.LIQUIDATOR.bind(liquidation)
@@ -73,6 +75,7 @@ def bind_ports() -> None:
     dispute_ports.PRICED_AMOUNTS.bind([crrs])
 
     crr_ports.AUCTION_CALENDAR.bind(auctions)
+    crr_ports.CONGESTION.bind(congestion)
     crr_ports.REPOSSESSOR.bind(liquidation)
 
     auction_ports.AUCTION_CREDIT.bind(credit)

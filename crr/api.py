@@ -144,4 +144,5 @@ class Settlements(Resource):
     model = Settlement
     visible = Own("participant__counter_party")
     columns = ("operating_day", "participant", "amount", "difference", "unpriced_crrs", "version", "current")
+    hidden = ("hours",)  # the crr-hours report shows them in dollars
     conditions = {"unpriced": Q(unpriced_crrs__gt=0)}

@@ -3,11 +3,15 @@
 from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from crr.models import Batch
 from settlements.kernel.ports import Port
 from settlements.markets.models import Market
+
+if TYPE_CHECKING:
+    from crr.rules.hourly import Terms
+    from settlements.jobs.services import Day
 
 
 class AuctionCalendar(Protocol):
@@ -26,5 +30,17 @@ class Repossessor(Protocol):
         """What these participants hold has changed, so a defaulter may have more CRRs to repossess."""
 
 
+class Congestion(Protocol):
+    def terms_of(self, market: Market, operating_day: date) -> "Terms | None":
+        """What the day's CRRs settle on besides prices, or None if there is nothing."""
+
+    def days_with_new_terms(self, day: "Day") -> Collection[date]:
+        """The days up to this one whose determinants or market totals have changed since they settled."""
+
+    def follow_settlement(self, day: "Day", operating_day: date) -> None:
+        """That day's CRRs have new versions, so its rent must be shared again."""
+
+
+CONGESTION: Port[Congestion] = Port("crr.congestion")
 AUCTION_CALENDAR: Port[AuctionCalendar] = Port("crr.auction_calendar")
 REPOSSESSOR: Port[Repossessor] = Port("crr.repossessor")

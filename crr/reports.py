@@ -7,9 +7,12 @@ from typing import Any
 import numpy as np
 
 from crr import services
+from crr.ports import CONGESTION
+from crr.rules.adjusted import taken_from
 from crr.rules.arrays import NONE, mw_of, price_of
 from crr.rules.blocks import BLOCKS, day_of
 from crr.rules.book import HEDGES, Crrs
+from crr.rules.hourly import by_hour
 from crr.rules.settlement import earnings
 from crr.rules.totals import exact
 from crr.services.prices import settlement_prices
@@ -25,7 +28,7 @@ from settlements.markets.services.points import FLOWGATE, POINT
 from settlements.moving.exporting import export
 
 PARTICIPANT = c.Code("participant", optional=True, help="only this participant")
-_TERMS: list[c.Column | str] = [
+TERMS: list[c.Column | str] = [
     "participant",
     "crr_id",
     "hedge_type",
@@ -48,7 +51,7 @@ def crr_settlement(request: Request) -> Iterator[tuple[Any, ...]]:
     """What each participant's CRRs came to on each operating day, after any resettlement."""
     span = (request.params["since"] or date.min, request.date or date.max)
     rows = request.market.crr_settlements.filter(current=True, held_for=0, operating_day__range=span)
-    if (owners := _owners(request)) is not None:
+    if (owners := owners_asked(request)) is not None:
         rows = rows.filter(participant__in=owners)
     if stale := request.market.settled_days.filter(
         stale=True, day__range=span, day__lt=request.market.business_date
@@ -61,7 +64,7 @@ def crr_settlement(request: Request) -> Iterator[tuple[Any, ...]]:
     "crr-detail",
     columns=[
         c.Date("operating_day"),
-        *_TERMS,
+        *TERMS,
         c.Integer("hours"),
         c.Number("value_per_mw", places=8),
         c.Number("amount", places=9),
@@ -72,28 +75,33 @@ def crr_settlement(request: Request) -> Iterator[tuple[Any, ...]]:
     date="the operating day; default: the last closed one",
 )
 def crr_detail(request: Request) -> Iterator[tuple[Any, ...]]:
-    """One operating day CRR by CRR, unrounded, on the prices now on file."""
-    crrs = crrs_to_settle(request.market, request.day, _owners(request))
+    """One operating day CRR by CRR, unrounded, on the prices now on file. Amounts are after deration."""
+    crrs = crrs_to_settle(request.market, request.day, owners_asked(request))
     crrs = crrs[crrs.held_for == 0]
-    earned = earnings(crrs, settlement_prices(request.market, request.day).prices)
-    for row, terms in _described(request, crrs):
+    day_prices = settlement_prices(request.market, request.day).prices
+    earned, inputs = earnings(crrs, day_prices), CONGESTION.get().terms_of(request.market, request.day)
+    hourly = inputs and by_hour(crrs.owner, crrs, day_prices, earned.unpriced, inputs)
+    for row, terms in described(request, crrs):
         if earned.unpriced[row]:
             yield request.day, *terms, earned.hours[row], None, None, "unpriced"
         else:
             per_mw = Decimal(int(earned.per_mw[row])) / earned.scale
+            owed = earned.owed(earned.units[row])
+            if hourly and (hourly.refundable[row] or hourly.cut[row].any()):
+                owed += taken_from(np.array([row]), crrs, hourly)
             yield (
                 request.day,
                 *terms,
                 earned.hours[row],
                 per_mw,
-                exact(earned.owed(earned.units[row])),
+                exact(owed),
                 "priced",
             )
 
 
 @report(
     "crr-positions",
-    columns=[*_TERMS, c.Date("start"), c.Date("end"), c.Number("price"), "status"],
+    columns=[*TERMS, c.Date("start"), c.Date("end"), c.Number("price"), "status"],
     parameters=[PARTICIPANT],
     scope=SELF,
     date="the day on which they are held; default: the open day",
@@ -101,9 +109,9 @@ def crr_detail(request: Request) -> Iterator[tuple[Any, ...]]:
 def crr_positions(request: Request) -> Iterator[tuple[Any, ...]]:
     """The CRRs that have not expired, net of sales. One that is partly sold has a row for each stretch."""
     day = request.date or request.market.business_date
-    crrs = services.load_crrs(request.market, day, first=day, owners=_owners(request), repossessed=True)
+    crrs = services.load_crrs(request.market, day, first=day, owners=owners_asked(request), repossessed=True)
     status = np.where(crrs.held_for > 0, "repossessed", np.where(crrs.paid, "held", "unpaid")).tolist()
-    for row, terms in _described(request, crrs):
+    for row, terms in described(request, crrs):
         yield *terms, day_of(crrs.start[row]), day_of(crrs.end[row]), price_of(crrs.micros[row]), status[row]
 
 
@@ -118,13 +126,13 @@ def holdings_to_move(request: Request) -> Iterator[tuple[Any, ...]]:
     if unpaid := int((~crrs.paid).sum()):
         request.warn(f"{unpaid:,} purchases are not yet paid for, and will move as held.")
     stretches: Counter[str] = Counter()
-    for row, (owner, reference, *terms) in _described(request, crrs):
+    for row, (owner, reference, *terms) in described(request, crrs):
         stretches[reference] += 1
         name = reference if stretches[reference] == 1 else f"{reference}/{stretches[reference]}"
         yield owner, name, *terms, day_of(crrs.start[row]), day_of(crrs.end[row]), price_of(crrs.micros[row])
 
 
-def _owners(request: Request) -> list[int] | None:
+def owners_asked(request: Request) -> list[int] | None:
     """The participants that were asked for and may be seen; None for all."""
     code = request.params["participant"]
     if not code and not request.counter_party:
@@ -136,8 +144,8 @@ def _owners(request: Request) -> list[int] | None:
     return owners
 
 
-def _described(request: Request, crrs: Crrs) -> list[tuple[int, tuple[Any, ...]]]:
-    """Each row's index and its `_TERMS`, in order of participant, CRR ID and start."""
+def described(request: Request, crrs: Crrs) -> list[tuple[int, tuple[Any, ...]]]:
+    """Each row's index and its `TERMS`, in order of participant, CRR ID and start."""
     owners = dict(request.market.participants.values_list("pk", "code"))
     references = services.references_of(np.unique(crrs.id).tolist())
     points, flowgates = (

@@ -49,6 +49,12 @@ SECTIONS = (
     ("Energy", "bolt", "energy", "energy.determinant energy.determinantbatch"),
     ("CRRs and prices", "swap_horiz", "crr", "crr.crr crr.settlement crr.priceday crr.point"),
     (
+        "Congestion",
+        "alt_route",
+        "congestion",
+        "congestion.rentday congestion.shortfallcharge congestion.distribution congestion.share",
+    ),
+    (
         "Auctions",
         "sell",
         "auctions",

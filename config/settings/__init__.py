@@ -42,6 +42,7 @@ INSTALLED_APPS = [
     "settlements.downloads",
     "crr",
     "crr.auctions",
+    "crr.congestion",
     "crr.liquidation",
     "credit",
     "credit.drill",
@@ -96,6 +97,7 @@ JOB_STALL_SECONDS = seconds("GRIDSETTLE_JOB_STALL_SECONDS", default=120)
 BULK_MODELS = {
     "banking.Accrual",
     "notices.Event",
+    "congestion.ConstraintDay",
     "energy.Determinant",
     *("crr.Crr", "crr.Pack", "crr.Reduction", "crr.Settlement", "crr.PriceDay", "crr.AuctionPriceSheet"),
     *("auctions.Bid", "auctions.BidResult", "auctions.ClearingRun", "auctions.ShiftFactors"),

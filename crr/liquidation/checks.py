@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from django.db.models import Sum
 
+from crr.congestion.models import Share
 from crr.liquidation.models import Proceeds
 from crr.liquidation.rules.names import HELD, OFFER, SETTLE, SOLD
 from crr.liquidation.rules.pieces import unpack, worth
@@ -77,15 +78,20 @@ def the_default_has_what_its_crrs_brought(market: Market) -> Iterator[str]:
         own = market.liquidations.filter(case__counter_party=party)
         totals = defaults.statements(party.default_cases.all()).values()
         settled = market.crr_settlements.filter(held_for__in=own.values("pk"), current=True)
-        for what, rows, shown in (
-            ("settled for", settled, total(one.dam_net for one in totals)),
+        held = {"held_for__in": own.values("pk")}
+        short = market.shortfall_charges.filter(**held, current=True)
+        refunded = Share.objects.filter(**held, distribution__current=True)
+        for what, tables, shown in (
+            ("settled for", [settled, short, refunded], total(one.dam_net for one in totals)),
             (
                 "sold for",
-                Proceeds.objects.filter(liquidation__in=own),
+                [Proceeds.objects.filter(liquidation__in=own)],
                 total(one.auction_net for one in totals),
             ),
         ):
-            if shown != (brought := rows.aggregate(net=Sum("amount", default=ZERO))["net"]):
+            if shown != (
+                brought := total(rows.aggregate(net=Sum("amount", default=ZERO))["net"] for rows in tables)
+            ):
                 yield f"The repossessed CRRs of {party} {what} {brought}, but its default shows {shown}."
 
 

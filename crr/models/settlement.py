@@ -37,6 +37,14 @@ class Settlement(models.Model):
     crrs = models.PositiveIntegerField("CRRs")
     unpriced_crrs = models.PositiveIntegerField("unpriced CRRs")
     explanation = models.JSONField()
+    stream = models.CharField(
+        "statement", max_length=3, default="DAM", db_default="DAM", help_text="The one that carries it."
+    )
+    # Kept only for a day that has congestion inputs.
+    by_type = models.JSONField("by charge type", null=True, blank=True)
+    hours = models.JSONField(
+        null=True, blank=True, help_text="Its credits and charges in each hour, exactly, in 1 ÷ unit dollars."
+    )
 
     class Meta:
         verbose_name = "CRR settlement"

@@ -1,9 +1,10 @@
 """A day's earnings summed for each party, rounded once, and explained."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -34,12 +35,35 @@ class Subtotal:
 
 
 @dataclass(frozen=True)
+class Adjustment:
+    """What a rule adds to the amounts that prices alone would give."""
+
+    name: str
+    owed: Fraction
+    formula: str
+    crrs: int
+    largest: dict[int, Fraction]
+    note: str
+
+
+@dataclass(frozen=True)
 class HolderTotal:
     parts: list[Subtotal]
+    # Only a day that has congestion inputs has these. The last two are as `Settlement` stores them.
+    adjustments: Sequence[Adjustment] = ()
+    by_type: dict[str, str] | None = None
+    hours: dict[str, Any] | None = None
+
+    @property
+    def shown(self) -> list[int]:
+        """The ids of the CRRs that its explanation names."""
+        named = [*(part.largest for part in self.parts), *(one.largest for one in self.adjustments)]
+        return [pk for largest in named for pk in largest]
 
     @property
     def amount(self) -> Decimal:
-        return cents(sum((part.owed for part in self.parts), Fraction()))
+        owed = sum((part.owed for part in self.parts), Fraction())
+        return cents(sum((one.owed for one in self.adjustments), owed))
 
     @property
     def crrs(self) -> int:
@@ -93,6 +117,11 @@ def explain(
         )
         for part in total.parts
     ]
+    for one in total.adjustments:
+        largest = [Figure(f"CRR {references[pk]}", exact(owed)) for pk, owed in one.largest.items()]
+        parts.append(
+            Figure(one.name, exact(one.owed), one.formula, {"CRRs": one.crrs}, {}, largest, one.note)
+        )
     prices = "hourly mean of real-time prices, as the DAM did not run" if real_time else "DAM"
     waiting = f"{total.unpriced} CRRs lack a price, and settle when it arrives." if total.unpriced else ""
     return Figure(name, total.amount, "the parts' sum, rounded once", {"prices": prices}, {}, parts, waiting)

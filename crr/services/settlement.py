@@ -13,11 +13,13 @@ import numpy as np
 from django.db.models import Q
 
 from crr.models import SettledDay, Settlement
-from crr.ports import REPOSSESSOR
+from crr.ports import CONGESTION, REPOSSESSOR
 from crr.rulebook import PART_SIZE
+from crr.rules.adjusted import adjust
 from crr.rules.arrays import IntArray
 from crr.rules.book import FGR, Crrs
-from crr.rules.settlement import DayPrices, earnings, live_on
+from crr.rules.hourly import Terms
+from crr.rules.settlement import earnings, live_on
 from crr.rules.totals import HolderTotal, explain, totals
 from crr.services.days import days_to_settle
 from crr.services.inventory import references_of
@@ -26,13 +28,16 @@ from crr.services.oversize import amount_too_large
 from crr.services.packs import RECORD
 from crr.services.prices import SettlementPrices, settlement_prices
 from crr.signals import repossessed_settled
+from settlements.billing.accounts import OPERATOR
 from settlements.billing.models import Item, Source
+from settlements.billing.rules import RUNS, statement_date
 from settlements.billing.services import add_items
 from settlements.jobs.plan import Shard, Staged
 from settlements.jobs.services import Day, Waiting
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import LARGEST, ZERO
 from settlements.kernel.sharding import deal
+from settlements.ledger.services import post
 from settlements.markets.models import Market
 from settlements.store import fetch, insert_all
 from settlements.store.rows import as_rows, from_rows
@@ -67,21 +72,32 @@ def crrs_to_settle(market: Market, operating_day: date, owners: list[int] | None
 
 def amounts_at_current_prices(market: Market, operating_day: date) -> dict[int, Decimal]:
     """What each participant's CRRs would settle for, by its id."""
+    found = totals_as_they_stand(market, operating_day)
+    return {holder.participant: total.amount for holder, total in found.items() if holder.participant}
+
+
+def totals_as_they_stand(market: Market, operating_day: date) -> dict[Holder, HolderTotal]:
+    """The day settled on what is on file now. Nothing is stored."""
     if not len(crrs := crrs_to_settle(market, operating_day)):
         return {}
-    found = _totals_by_holder(market, crrs, settlement_prices(market, operating_day).prices)
-    return {holder.participant: total.amount for holder, total in found.items() if holder.participant}
+    terms = CONGESTION.get().terms_of(market, operating_day)
+    return _totals_by_holder(market, crrs, settlement_prices(market, operating_day), terms)
 
 
 def require_prices(day: Day) -> None:
     basis = settlement_prices(day.market, day.date)
     if not basis.has_points and len(crrs := crrs_to_settle(day.market, day.date)):
         _require_prices(crrs, basis)
+    terms = CONGESTION.get().terms_of(day.market, day.date) if basis.has_points else None
+    if terms and terms.lacking and len(crrs_to_settle(day.market, day.date)):
+        raise Waiting(terms.lacking)
 
 
 def split_owners(day: Day) -> list[Shard]:
     """A liquidation is rounded once, so the first shard has every owner whose CRRs were repossessed."""
-    if not (days := days_to_settle(day.market, day.date)):
+    days = days_to_settle(day.market, day.date)
+    days += sorted(set(CONGESTION.get().days_with_new_terms(day)) - {day.date, *days})
+    if not days:
         return []
     found = fetch(_OWNERS, market=day.market.pk, first=min(days), last=max(days))
     sizes = {owner: (size or 0) // RECORD.itemsize for owner, size, _ in found}
@@ -118,24 +134,30 @@ def _compute_day(day: Day, operating_day: date, shard: Shard) -> dict[str, Any] 
     if not len(crrs) and not before:
         return None
     basis = settlement_prices(market, operating_day)
+    terms = CONGESTION.get().terms_of(market, operating_day)
     if operating_day == day.date:
         _require_prices(crrs, basis)
-    now = _totals_by_holder(market, crrs, basis.prices)
+        if terms and terms.lacking:
+            raise Waiting(terms.lacking)
+    now, stream = _totals_by_holder(market, crrs, basis, terms), terms.stream if terms else Source.DAM.value
     changed = {
         holder: total
         for holder, total in (dict.fromkeys(before, HolderTotal([])) | now).items()
         if not (old := before.get(holder))
         or (old.amount, old.crrs, old.unpriced_crrs) != (total.amount, total.crrs, total.unpriced)
+        or (old.stream, old.by_type, old.hours) != (stream, total.by_type, total.hours)
     }
-    shown = references_of([pk for total in changed.values() for part in total.parts for pk in part.largest])
+    shown = references_of([pk for total in changed.values() for pk in total.shown])
     versions, by_interval = [], basis.prices.intervals is not None
     for holder, total in changed.items():
         figure = explain(f"CRR settlement of {operating_day}", total, shown, basis.real_time, by_interval)
         versions.append(_version(day, operating_day, holder, total, figure, before.get(holder)))
+        versions[-1].stream = stream
     coverage = basis.prices.coverage()
     return {
         "versions": as_rows(versions),
         "replaced": [before[holder].pk for holder in changed if holder in before],
+        "moved": [[*holder, str(old.amount)] for holder, old in before.items() if old.stream != stream],
         "unpriced": sum(total.unpriced for total in now.values()),
         "real_time": basis.real_time,
         "priced_points": coverage.points.tobytes().hex(),
@@ -143,19 +165,29 @@ def _compute_day(day: Day, operating_day: date, shard: Shard) -> dict[str, Any] 
     }
 
 
-def _totals_by_holder(market: Market, crrs: Crrs, prices: DayPrices) -> dict[Holder, HolderTotal]:
+def _totals_by_holder(
+    market: Market, crrs: Crrs, basis: SettlementPrices, terms: Terms | None
+) -> dict[Holder, HolderTotal]:
     found = {}
     if (repossessed := crrs.held_for > 0).any():
         held, crrs = crrs[repossessed], crrs[~repossessed]
         found = {
-            Holder(None, pk): total for pk, total in _totals(market, held, held.held_for, prices).items()
+            Holder(None, pk): total
+            for pk, total in _totals(market, held, held.held_for, basis, terms).items()
         }
-    return found | {Holder(pk): total for pk, total in _totals(market, crrs, crrs.owner, prices).items()}
+    return found | {
+        Holder(pk): total for pk, total in _totals(market, crrs, crrs.owner, basis, terms).items()
+    }
 
 
-def _totals(market: Market, crrs: Crrs, by: IntArray, prices: DayPrices) -> dict[int, HolderTotal]:
+def _totals(
+    market: Market, crrs: Crrs, by: IntArray, basis: SettlementPrices, terms: Terms | None
+) -> dict[int, HolderTotal]:
+    prices = basis.prices
     earned = earnings(crrs, prices)
     found = totals(by, crrs, earned)
+    if terms:
+        found = adjust(found, by, crrs, earned, prices, terms, basis.real_time)
     for key, total in found.items():
         if abs(total.amount) > LARGEST:
             own, what = by == key, f"settlement of {prices.day}"
@@ -201,6 +233,8 @@ def _version(
         crrs=total.crrs,
         unpriced_crrs=total.unpriced,
         explanation=figure.to_json(),
+        by_type=total.by_type,
+        hours=total.hours,
     )
 
 
@@ -226,26 +260,30 @@ def _post_day(day: Day, operating_day: date, parts: Sequence[dict[str, Any]]) ->
         unique_fields=["market", "day"],
         update_fields=list(state),
     )
-    _bill(day, [version for version in versions if version.difference])
+    moved = {Holder(*holder): Decimal(amount) for part in parts for *holder, amount in part.get("moved", ())}
+    _bill(day, versions, moved)
+    if versions:
+        CONGESTION.get().follow_settlement(day, operating_day)
 
 
-def _bill(day: Day, versions: list[Settlement]) -> None:
-    items = [
-        Item(
-            participant_id=version.participant_id,
-            source=Source.DAM,
-            kind=ITEM_KIND,
-            operating_day=version.operating_day,
-            amount=version.difference,
-            description=version.explanation["name"],
-            explanation=version.explanation,
-        )
-        for version in versions
-        if version.participant_id
-    ]
+def _bill(day: Day, versions: list[Settlement], moved: dict[Holder, Decimal]) -> None:
+    """`moved` is what holders had on the other statement. It comes off that one, and goes on this."""
+    items = []
+    for version in versions:
+        other = Source.RTM if version.stream == Source.DAM else Source.DAM
+        was = moved.get(Holder(version.participant_id, version.held_for), ZERO)
+        if not version.participant_id:
+            _move_to_real_time(day, version, version.difference + was if other == Source.DAM else -was)
+            continue
+        if was:
+            name = f"CRRs of {version.operating_day}, moved to the {version.stream} statement"
+            for stream, amount in ((other, -was), (version.stream, was)):
+                items.append(_item(day, version, stream, amount, Figure(name, amount).to_json()))
+        if version.difference:
+            items.append(_item(day, version, version.stream, version.difference, version.explanation))
     add_items(day.market, items, day)
     for version in versions:
-        if version.held_for:
+        if version.held_for and version.difference:
             REPOSSESSOR.get().book_dam_amount(
                 version.held_for, version.operating_day, day.date, version.difference
             )
@@ -258,3 +296,24 @@ def _bill(day: Day, versions: list[Settlement]) -> None:
                 amount=version.difference,
                 explanation=version.explanation,
             )
+
+
+def _item(day: Day, version: Settlement, stream: str, amount: Decimal, explanation: dict[str, Any]) -> Item:
+    return Item(
+        participant_id=version.participant_id,
+        source=stream,
+        kind=ITEM_KIND,
+        operating_day=version.operating_day,
+        date=max(day.date, statement_date(stream, RUNS[0], version.operating_day, day.rules, day.calendars)),
+        amount=amount,
+        description=explanation["name"],
+        explanation=explanation,
+    )
+
+
+def _move_to_real_time(day: Day, version: Settlement, amount: Decimal) -> None:
+    """A liquidation's amounts are booked against rent. With no DAM there is none, and load funds them."""
+    if amount:
+        entries = {OPERATOR[Source.DAM]: amount, OPERATOR[Source.RTM]: -amount}
+        memo = f"Repossessed CRRs on {version.operating_day}"
+        post(day.market, day.date, "crr_no_dam", memo, entries, key=(version.operating_day,), cause=version)

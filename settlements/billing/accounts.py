@@ -22,6 +22,8 @@ OPERATOR = {
     "INTEREST": "operator:interest",
     "FUND": "fund:billed",
     "MISC": "operator:miscellaneous",
+    "CARD": "operator:auction_revenue",
+    "BALANCING": "operator:crr_balancing",
 }
 
 declare(AccountType.ASSET, CASH, INSTRUMENTS)

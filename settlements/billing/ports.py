@@ -3,9 +3,12 @@
 A method that is given `books` works on them, and never opens others inside them.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Protocol
+
+from django.db.models import Q
 
 from settlements.billing.models import Application, CollateralMovement, Cycle, Invoice, Payment
 from settlements.kernel.ports import Port
@@ -13,6 +16,7 @@ from settlements.markets.models import CounterParty, Market
 
 if TYPE_CHECKING:
     from settlements.billing.services.books import Books
+    from settlements.billing.services.charges import Charge
 
 
 class DefaultProcess(Protocol):
@@ -57,6 +61,12 @@ class Payee(Protocol):
         """By invoice id, the operator's address and how to pay it, as they stood at issue."""
 
 
+class ChargeSource(Protocol):
+    def charges(self, market: Market, who: Q, first: date, last: date) -> "Iterable[Charge]":
+        """Its amounts that are billed beside statements. `who` narrows rows that have a `participant`."""
+
+
+CHARGE_SOURCES: Port[Sequence[ChargeSource]] = Port("billing.charge_sources")
 DEFAULT_PROCESS: Port[DefaultProcess] = Port("billing.default_process")
 INVOICE_FOLLOWERS: Port[Sequence[InvoiceFollower]] = Port("billing.invoice_followers")
 APPLICATION_FOLLOWERS: Port[Sequence[ApplicationFollower]] = Port("billing.application_followers")

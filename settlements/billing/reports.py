@@ -6,6 +6,7 @@ from django.db.models import Case, Q, QuerySet, Sum, When
 from django.db.models.functions import Coalesce
 
 from settlements.billing.models import CollateralKind, Invoice, Stream
+from settlements.billing.ports import CHARGE_SOURCES
 from settlements.billing.services import collateral_by_kind
 from settlements.billing.services.charges import charges as charges_of
 from settlements.files import columns as c
@@ -180,7 +181,17 @@ def statements(request: Request) -> Rows:
 )
 def charges(request: Request) -> Rows:
     """Each run's total for the day by charge type, and what it bills beyond the statement before it."""
-    return charges_of(request.market.statements.filter(_narrowing(request, "operating_day")))
+    market, which = request.market, _narrowing(request, "operating_day")
+    found = list(charges_of(market.statements.filter(which)))
+    who = Q(participant__in=market.participants.filter(_participants(request)))
+    span = request.params["from"] or date.min, request.date or date.max
+    found += [row for app in CHARGE_SOURCES.get() for row in app.charges(market, who, *span)]
+    return sorted(found, key=lambda row: row[:3])
+
+
+def _participants(request: Request) -> Q:
+    wanted = {"code": request.params["participant"], "counter_party": request.counter_party}
+    return Q(**{lookup: value for lookup, value in wanted.items() if value})
 
 
 @report(

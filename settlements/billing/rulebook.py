@@ -64,6 +64,8 @@ DUE_DAYS = {
         ("SETTLEMENT", "2", PROTOCOLS),
         ("MONTHLY", "3", "Assumption"),
         ("MISC", "5", "Assumption"),
+        ("CARD", "5", PROTOCOLS),
+        ("REBALANCING", "5", PROTOCOLS),
     )
 }
 ASSUME_PAID = Setting(

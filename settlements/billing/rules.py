@@ -9,6 +9,7 @@ from settlements.kernel.rulebook import Rulebook
 
 RUNS = ("initial", "final", "true_up")  # those that the calendar schedules
 RESETTLEMENT = "resettlement"
+DISTRIBUTIONS = ("CARD", "BALANCING", "REBALANCING")  # the streams that pass CRR money on each month
 
 
 def statement_date(
@@ -43,7 +44,7 @@ def statement_lag(stream: str, run: str, rules: Rulebook) -> timedelta:
 
 
 def invoice_stream(source: str, rules: Rulebook) -> str:
-    if source in ("UPLIFT", "MISC"):  # these have dates of their own under every rulebook
+    if source in ("UPLIFT", "MISC", *DISTRIBUTIONS):  # these have dates of their own under every rulebook
         return source
     if rules[r.LAYOUT] == r.MONTHLY:
         return "MONTHLY"
@@ -77,7 +78,24 @@ def is_invoice_day(stream: str, day: date, rules: Rulebook, calendars: Calendars
 
 
 def due_date(stream: str, issued: date, rules: Rulebook, calendars: Calendars) -> date:
+    if stream == "BALANCING":
+        return max(_due_with_last_initial(issued, rules, calendars), calendars.both.roll(issued))
     return calendars.due(issued, rules[r.DUE_DAYS[stream]])
+
+
+def distribution_date(month: date, run: str, rules: Rulebook, calendars: Calendars) -> date:
+    """A month's CRR money is invoiced on the Business Day after this run's statement of its last day."""
+    issued = calendars.business.roll(statement_date("RTM", run, month_end(month), rules, calendars))
+    return calendars.business.add(issued, 1)
+
+
+def _due_with_last_initial(issued: date, rules: Rulebook, calendars: Calendars) -> date:
+    """A first balancing invoice has no payers. It is paid out with the Initial of its month's last day."""
+    last = month_of(issued) - ONE_DAY
+    while distribution_date(last, RUNS[0], rules, calendars) > issued:
+        last = month_of(last) - ONE_DAY
+    invoiced = invoice_date("RTM", statement_date("RTM", RUNS[0], last, rules, calendars), rules, calendars)
+    return due_date(invoice_stream("RTM", rules), invoiced, rules, calendars)
 
 
 def payout_date(due: date, calendars: Calendars) -> date:

@@ -34,6 +34,7 @@ LISTS = {
         jobs notices one-time-bids operator-figures operator-invoices participants payments
         pending-recalculations performance-elections performance-lines performance-totals plan-instalments
         dispute-events dispute-files dispute-remedies disputed-days disputes miscellaneous-invoices
+        crr-pools crr-shares crr-shortfall-charges pre-assigned-crrs
         repayment-plans short-payments statement-lines statements uplift-charges
         unsecured-limits
         determinants
@@ -42,6 +43,7 @@ LISTS = {
         auction-price-sheets auctions binding-constraints constraints credit-runs cycles dam-outages
         day-closes ferc-rates holidays markets performance-distributions performance-events points
         market-totals
+        congestion-rent crr-distributions dam-constraints fuel-prices node-resources point-zones
         resettlement-notices
         point-types
         payment-instructions
@@ -87,6 +89,8 @@ ACTIONS = {
         imports/flowgate-prices imports/fund-deposits imports/liquidation-awards imports/one-time-bids
         imports/payments imports/performance imports/rt-prices imports/shift-factors imports/statements
         auctions/*/withdraw participants/*/refund payments/*/reverse
+        imports/crr-pools imports/dam-shadow-prices imports/dam-shift-factors imports/deration-factors
+        imports/fuel-prices imports/node-resources imports/point-zones imports/pre-assigned-crrs
         crrs/*/void imports/crr-voids
         expected-totals/create opening-balances/create imports/earlier-lines imports/expected-totals
         imports/open-invoices imports/opening-balances
@@ -135,6 +139,7 @@ ACTIONS = {
         determinants/*/given determinants/*/latest
         credit-results/latest defaults/*/costs ferc-rates/calculate invoices/*/pdf liquidations/*/follow
         liquidations/*/progress markets/*/settings price-days/*/prices proposals/*/reject uplift-sets/schedule
+        congestion-rent/*/by-hour dam-constraints/*/figures
         dispute-files/*/download report-runs/*/download
         wires/*/pdf
     """,
@@ -145,6 +150,7 @@ REPORTS = {
         determinant-gaps
         moving-in moving-out
         bank-entries bank-reconciliation
+        auction-revenue congestion-rent crr-balancing
         held-prices resettlement-tests
         corrections drill drill-limits drill-shares general-ledger imports liquidation-preview trial-balance
     """,
@@ -157,6 +163,7 @@ REPORTS = {
         ferc-interest ferc-rates fund interest invoice-lines invoices liquidation liquidation-crrs msrs-totals
         one-time-bids participants payments performance performance-balances performance-defaults
         performance-next-bill performance-schedule performance-statement prices rulebooks settings shadow
+        crr-deration crr-hours crr-shares
         disputes market-disputes missed-award price-changes
         accruals ageing ageing-summary bank-details month-end-journal remittances wires
         charges short-payments statements uplift uplift-comparison uplift-schedule unsecured-limits

@@ -22,6 +22,7 @@ from settlements.notices.models import Webhook
 from settlements.notices.subscriptions import choose_notices
 from tests.support.access import Api
 from tests.support.auctions import BIDS, CALENDAR, HOLDINGS, SOLD, one_line, spreads
+from tests.support.congestion import record_congestion
 from tests.support.crr import load
 from tests.support.ercot import record_a_fetch
 from tests.support.markets import make_market
@@ -116,6 +117,7 @@ def _ercot():
     awards = each("@-Q,DAEP,2025-07-15,1,A,5")
     load(market, "determinants", "participant,name,operating_day,hour_ending,point,value", *awards)
     _disputes(market)
+    record_congestion(market, PARTIES)
     _month_end(market)
     request_drill(market, [market.counter_parties.get(code="BROKE")])
     change_setting(market, "credit.margin", "1.2", reason="RIVAL asked")

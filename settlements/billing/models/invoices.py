@@ -25,6 +25,9 @@ class Stream(models.TextChoices):
     SETTLEMENT = "SETTLEMENT"
     MONTHLY = "MONTHLY"
     MISC = "MISC"
+    CARD = "CARD", "CARD"  # CRR auction revenue, on its way to load
+    BALANCING = "BALANCING"  # a month's first CRR balancing account invoice
+    REBALANCING = "REBALANCING"  # its true-up, or a resettlement
 
 
 class Source(models.TextChoices):
@@ -39,6 +42,8 @@ class Source(models.TextChoices):
     FUND = "FUND"
     OPENING = "OPENING"  # the one line of an invoice that was moved in
     MISC = "MISC"
+    CARD = "CARD", "CARD"
+    BALANCING = "BALANCING"
 
 
 class SettlementRun(models.TextChoices):

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from django.db.models import QuerySet
 
+from settlements.billing.rules import DISTRIBUTIONS
 from settlements.defaults import rulebook as settings
 from settlements.defaults.models import Case, Claim, Debt, Shortfall, UpliftSet
 from settlements.defaults.rules.schedule import PlannedSet, ScheduleTerms, ShortPayment, plan
@@ -34,6 +35,8 @@ def short_claims(market: Market) -> QuerySet[Claim]:
 
 def may_be_uplifted(shortfall: Shortfall, rules: Rulebook) -> bool:
     streams = rules[settings.STREAMS]
+    if shortfall.stream in DISTRIBUTIONS:  # its payees bear it, and the protocols prescribe no uplift
+        return False
     return not shortfall.on_revenue and (settings.ALL in streams or shortfall.stream in ("", *streams))
 
 

@@ -187,9 +187,11 @@ def _lacking(dispute: Dispute, statements: list[Statement]) -> Iterator[str]:
             yield f"an item that comes from no statement, as {dispute.invoice} has none"
         elif (
             dispute.type == Type.MARKET_INVOICE
-            and not dispute.invoice.items.filter(source=Source.AUCTION).exists()
+            and not dispute.invoice.items.filter(
+                source__in=(Source.AUCTION, Source.CARD, Source.BALANCING)
+            ).exists()
         ):
-            yield f"an auction's invoice, which {dispute.invoice} is not"
+            yield f"an auction's invoice, which {dispute.invoice} is not, or a monthly CRR invoice"
     elif not dispute.stream:
         yield "the stream"
     elif not dispute.first_day:

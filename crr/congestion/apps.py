@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class CongestionConfig(AppConfig):
+    name = "crr.congestion"
+    verbose_name = "Congestion"

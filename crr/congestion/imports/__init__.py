@@ -1,0 +1,3 @@
+from crr.congestion.imports import constraints, reference
+
+__all__ = ["constraints", "reference"]
