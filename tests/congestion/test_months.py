@@ -8,7 +8,7 @@ import pytest
 from crr.congestion.services.revenue import undistributed_revenue
 from settlements.billing.rules import distribution_date, due_date
 from settlements.defaults.services.planning import amount_left_to_uplift
-from settlements.disputes.models import Dispute
+from settlements.disputes.models import Dispute, DisputeType
 from settlements.disputes.services.filing import _lacking
 from settlements.jobs.services import run_through
 from settlements.markets.checks import check_books
@@ -148,7 +148,7 @@ def test_a_short_payment_draws_collateral_and_cuts_the_cycles_payees_with_no_upl
         "Y,400.00,150.00",
     ]
     assert amount_left_to_uplift(market) == 0
-    dispute = Dispute(type=Dispute.Type.MARKET_INVOICE, invoice=market.invoices.first())
+    dispute = Dispute(type=DisputeType.MARKET_INVOICE, invoice=market.invoices.first())
     assert not [lack for lack in _lacking(dispute, []) if "invoice" in lack]
     assert check_books(market) == []
 
