@@ -141,7 +141,8 @@ class Webhooks(Resource):
     @row_action("Remove", EVERYONE)
     def remove(self, call: ActionCall) -> str:
         """Its log of deliveries goes with it. The events stay in the feed."""
-        Webhook.objects.filter(pk=call.row.pk).select_for_update().get().delete()
+        for webhook in Webhook.objects.filter(pk=call.row.pk).select_for_update():  # the sender may be at it
+            webhook.delete()
         return "The webhook is removed."
 
 

@@ -13,6 +13,8 @@ TYPES = {
     "payout.made": "A payout is made",
     "payout.cut": "A payout is cut",
     "payout.recovered": "A cut payout is made good",
+    "wire.returned": "A payout's wire comes back",
+    "bank_details.changed": "A participant's bank account changes",
     "refund.made": "Credit is refunded",
     "warning.issued": "A credit warning is given",
     "call.issued": "Collateral is called",
@@ -38,6 +40,7 @@ CHOICES = [*TYPES.items(), (OTHER, "Any other notice")]
 
 # The event that each kind of notice is. Any other kind is its own type.
 OF_NOTICE = {
+    "bank_details": "bank_details.changed",
     "breach": "breach.recorded",
     "collateral-call": "call.issued",
     "collateral-drawn": "collateral.drawn",
@@ -49,6 +52,7 @@ OF_NOTICE = {
     "plan_broken": "plan.broken",
     "recovery": "payout.recovered",
     "resettlement": "resettlement.announced",
+    "wire_returned": "wire.returned",
 }
 
 

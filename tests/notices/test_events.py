@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from django.db import DatabaseError, connection, transaction
 
+from credit.models import Call
+from crr.auctions.models import AwardBill
 from settlements.billing.services import record_payment
 from settlements.jobs.services import run_due, run_through
 from settlements.notices import feed
@@ -14,6 +16,7 @@ from settlements.notices.models import Event
 from settlements.notices.sender import Sender
 from settlements.notices.services import notify
 from settlements.store.snapshot import scratch_books
+from tests.access import world
 from tests.support.access import Api, browser_for
 from tests.support.concurrency import elsewhere
 from tests.support.defaults import Desk
@@ -80,6 +83,26 @@ def test_events_do_not_depend_on_how_the_close_is_split():
         return [{**row, "link": None} for row in rows]
 
     assert events(billing__part_size=1) == events()
+
+
+@pytest.mark.slow
+def test_each_record_of_a_busy_market_has_its_event_and_a_party_can_follow_its_links():
+    market, _ = world.build()
+    for type, rows in {
+        "invoice.issued": market.invoices.filter(moved_in=False),
+        "award.posted": AwardBill.objects.filter(auction__market=market),
+        "uplift.issued": market.uplift_sets.all(),
+        "warning.issued": market.credit_warnings.all(),
+        "call.issued": Call.objects.filter(market=market),
+        "breach.recorded": market.breaches.all(),
+        "dispute.changed": market.disputes.all(),
+        "correction.made": market.corrections.exclude(booked=None),
+        "day.closed": market.day_closes.exclude(closed=None),
+    }.items():
+        assert {event.record for event in market.events.filter(type=type)} == set(rows) != set(), type
+    api = Api("participant", market.counter_parties.get(code="MINE"))
+    for type, link in {one["type"]: one["link"] for one in api.rows("events", page_size=1000)}.items():
+        assert api.get(link).status_code == 200, type
 
 
 def test_a_refused_withdrawal_and_a_correction_are_events():
