@@ -130,6 +130,14 @@ def test_times_with_offsets_tell_the_repeated_hour_apart_and_kwh_are_converted(m
     assert {n: v for n, v in enumerate(held(market, AUTUMN)) if v} == {4: 1.5, 8: 0.0025, 99: 9}
 
 
+def test_a_start_and_an_end_say_how_long_a_value_holds(market):
+    header, row = "participant,name,point,interval_start,interval_end,value", f"L,RTQQEP,Z,{DAY} 01:00,{DAY}"
+    with pytest.raises(UserError, match="neither 15 minutes nor an hour"):
+        load(market, "determinants", header, f"{row} 01:30,8")
+    load(market, "determinants", header, f"{row} 02:00,8")
+    assert held(market, name="RTQQEP")[3:9] == [0, 8, 8, 8, 8, 0]
+
+
 def test_an_hours_mw_hold_in_its_intervals_and_its_mwh_are_divided(market):
     header = "participant,name,operating_day,hour_ending,repeated_hour,point,value"
     log = load(

@@ -70,11 +70,16 @@ LONG = Layout(
     *_WHERE,
     ignore=("unit", "file", "sheet", "row", "import"),  # of the report, which can be read back in
 )
-BY_START, BY_END = (
-    Layout(
-        *_WHOSE, Timestamp(name, aliases=aliases, exact=True), _VALUE, *_WHERE, name=f"by {name}", ignore=rest
-    )
-    for name, aliases, rest in ((START, (), (END, "interval_ending")), (END, ("interval_ending",), ()))
+BY_START = Layout(
+    *_WHOSE,
+    Timestamp(START, exact=True),
+    _VALUE,
+    Timestamp(END, aliases=("interval_ending",), exact=True, optional=True),
+    *_WHERE,
+    name="by start",
+)
+BY_END = Layout(
+    *_WHOSE, Timestamp(END, aliases=("interval_ending",), exact=True), _VALUE, *_WHERE, name="by end"
 )
 
 

@@ -126,6 +126,10 @@ def _require_columns(table: Table, days: pl.DataFrame, slots: set[Slot]) -> None
 
 def _place_moments(table: Table, hourly: pl.Expr) -> None:
     column = START if table.layout is BY_START else END
+    if both := table.has(START) and table.has(END):
+        length = (moments(END) - moments(START)).dt.total_seconds().fill_null(0)
+        table.reject(~length.is_in([900, 3600]), END, "is neither 15 minutes nor an hour after the start")
+        hourly = length == 3600
     seconds = pl.when(hourly).then(3600).otherwise(900)
     start = moments(column) - pl.duration(seconds=seconds * int(column == END))
     local = start.dt.convert_time_zone(CLOCK.key)
@@ -140,5 +144,6 @@ def _place_moments(table: Table, hourly: pl.Expr) -> None:
     )
     # Taken for quarter-hours, an hourly file would leave three of every four empty.
     on_the_hour = (pl.col(INTERVAL) == (1 if column == START else 4)).all().over(KEYS)
-    cause = "{name} comes only on the hour here; give hourly values with operating_day and hour_ending"
-    table.reject(~hourly & on_the_hour & (pl.len().over(KEYS) > 4), column, cause)
+    cause = f"{{name}} comes only on the hour here; give hourly values with both {START} and {END}"
+    if not both:
+        table.reject(~hourly & on_the_hour & (pl.len().over(KEYS) > 4), column, cause)

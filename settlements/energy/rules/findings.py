@@ -59,7 +59,7 @@ def one_sided_trades(
     for name, series in sides.items():
         np.add.at(totals[name], series.point, series.values)
     differing = totals[SOLD] != totals[BOUGHT]
-    for point in np.flatnonzero(differing.any(axis=1)):
+    for point in np.flatnonzero(differing.any(axis=1)).tolist():
         first, told = int(differing[point].argmax()), []
         for name, verb in zip(TRADES, ("sold", "bought"), strict=True):
             side = sides.get(name)

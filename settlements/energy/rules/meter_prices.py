@@ -23,7 +23,8 @@ def meter_price(runs: Sequence[Dispatch], charging: bool = False) -> Decimal:
         raise UserError("A meter's price needs at least one dispatch run in the interval.")
     sign = -1 if charging else 1
     weights = [
-        run.seconds * max(LEAST_WEIGHT, sum((max(0, sign * mw) for mw in run.base_points), Decimal(0)))
+        run.seconds
+        * max(LEAST_WEIGHT, sum((max(Decimal(0), sign * mw) for mw in run.base_points), Decimal(0)))
         for run in runs
     ]
     mean = sum(weight * run.lmp for weight, run in zip(weights, runs, strict=True)) / sum(weights, Decimal(0))
