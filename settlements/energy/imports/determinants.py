@@ -47,7 +47,7 @@ def determinants(run: Import, table: Table) -> None:
     changed: dict[date, set[str]] = {}
     for day, name, version in sorted(batches, key=lambda key: (key[0], RUNS.index(key[1]), key[2])):
         given = list(_series(day, batches[day, name, version], sheets))
-        series, lines = ({one[0]: one[n] for one in given} for n in (1, 2))
+        series, lines = {key: one for key, one, _ in given}, {key: rows for key, _, rows in given}
         try:
             recorded = record_determinants(run.market, day, series, name, version, table.name, lines, sheets)
         except VersionConflict as conflict:
