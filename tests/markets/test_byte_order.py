@@ -12,6 +12,7 @@ from tests.support.processes import environment, gridsettle
 
 # Text that people read, or that the product itself chooses, and by which no money is ordered.
 NOT_KEYS = """
+    account_name bank_name
     authority by contact_details contact_name digest period trigger what
     name email title subject address origin participant_name counter_party_name
     kind queue event method rounding stream format sha256 fingerprint client
