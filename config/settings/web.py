@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from config.settings import signing_in
 from config.settings.numbers import whole
 
 WEB_APPS = [
@@ -61,7 +62,9 @@ WHITENOISE_USE_FINDERS = True
 LOGIN_URL = "admin:login"
 LOGIN_REDIRECT_URL = "admin:index"
 SESSION_COOKIE_AGE = 12 * 3600
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "settlements.access.codes.PasswordAndCode"]
+ONE_TIME_CODES = signing_in.one_time_codes()
+OIDC_ISSUER, OIDC_CLIENT_ID, OIDC_CLIENT_SECRET, OIDC_NAME = signing_in.provider()
 _VALIDATION = "django.contrib.auth.password_validation"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"{_VALIDATION}.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
@@ -77,6 +80,7 @@ AXES_LOCKOUT_CALLABLE = "settlements.web.gate.locked_out"
 AXES_RESET_ON_SUCCESS = True
 AXES_DISABLE_ACCESS_LOG = True  # logins are on the audit trail
 AXES_ENABLE_ADMIN = False
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "code"]
 AXES_VERBOSE = False
 
 REQUESTS_PER_MINUTE = whole("GRIDSETTLE_REQUESTS_PER_MINUTE", default=6000)

@@ -10,6 +10,7 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from settlements.access.callers import APPROVER, caller_for
+from settlements.access.custody import require_second_person
 from settlements.access.models import Proposal
 from settlements.kernel.approvals import act_keys, same_acts, watching
 from settlements.kernel.errors import UserError
@@ -72,8 +73,7 @@ def propose(
 @transaction.atomic
 def approve(proposal: Proposal, user: User, note: str = "") -> Proposal:
     """Carry the proposal out. If its amounts have moved since, it ends as outdated and nothing is done."""
-    if user.pk == proposal.proposed_by_id:
-        raise PermissionDenied("You made this proposal, so someone else must approve it.")
+    require_second_person(proposal, user)
     if not caller_for(user).has(APPROVER):
         raise PermissionDenied("Only an approver can approve a proposal.")
     lock(proposal.market)

@@ -61,6 +61,56 @@ class Grant(models.Model):
         return self.get_role_display()
 
 
+class Custody(models.Model):
+    """A time in which `custodian` could sign in as `user`, having made the account or set its password."""
+
+    user = models.ForeignKey(USER, models.CASCADE, related_name="custodies")
+    custodian = models.ForeignKey(USER, models.PROTECT, related_name="+")
+    since = models.DateTimeField()
+    until = models.DateTimeField(null=True, blank=True)
+    confirmed_by = models.ForeignKey(
+        USER, models.PROTECT, null=True, blank=True, related_name="+", help_text="Empty if from the shell."
+    )
+
+    class Meta:
+        verbose_name = "account custody"
+        verbose_name_plural = "account custodies"
+        triggers = [*frozen_except("until", "confirmed_by"), audited()]
+
+    def __str__(self) -> str:
+        return f"{self.custodian} could sign in as {self.user}"
+
+
+class Identity(models.Model):
+    """A user's account at an OpenID Connect provider."""
+
+    user = models.ForeignKey(USER, models.CASCADE, related_name="identities", db_index=False)
+    issuer = models.TextField("provider")
+    subject = models.CharField(max_length=255, help_text="The provider's own name for the account.")
+
+    class Meta:
+        verbose_name = "linked account"
+        constraints = [
+            models.UniqueConstraint("user", "issuer", name="one_account_at_a_provider"),
+            models.UniqueConstraint("issuer", "subject", name="account_linked_once"),
+        ]
+        triggers = [audited()]
+
+    def __str__(self) -> str:
+        return f"{self.user} at {self.issuer}"
+
+
+class OneTimeKey(models.Model):
+    """The secret behind a user's one-time codes. No page, route or audit entry shows it."""
+
+    user = models.OneToOneField(USER, models.CASCADE, related_name="+")
+    secret = models.CharField(max_length=64)
+    last_step = models.BigIntegerField(help_text="The half-minute of the latest code that was used.")
+
+    def __str__(self) -> str:
+        return f"The key of {self.user}"
+
+
 class Proposal(models.Model):
     """An act that waits for a second person, who approves what `acts` describes and nothing else."""
 

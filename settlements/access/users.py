@@ -13,7 +13,7 @@ from django.contrib.postgres.expressions import ArraySubquery
 from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import OuterRef, QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
 from knox.models import AuthToken
 
@@ -32,7 +32,7 @@ def create_user(
     email: str = "",
     superuser: bool = False,
 ) -> User:
-    """With no password, the user can work only through a token issued from the shell."""
+    """With no password, the user can work only through a sign-in provider or a token from the shell."""
     if User.objects.filter(username__iexact=username).exists():
         raise UserError(f"There is already a user {username}.")
     user = User(username=username, email=email, is_superuser=superuser, is_staff=superuser)
@@ -110,7 +110,12 @@ def revoke_tokens(user: User) -> None:
 
 def with_roles() -> QuerySet[Any]:
     roles = Grant.objects.filter(user=OuterRef("pk")).order_by("role").values("role")
-    return User.objects.annotate(roles=ArraySubquery(roles))
+    own = Grant.objects.filter(user=OuterRef("pk")).exclude(counter_party=None)
+    return User.objects.annotate(
+        roles=ArraySubquery(roles),
+        counter_party=Subquery(own.values("counter_party__code")),
+        market=Subquery(own.values("counter_party__market__code")),
+    )
 
 
 def counter_party_named(market: Market, code: str) -> CounterParty:

@@ -3,12 +3,18 @@
 from typing import Any
 
 from django.conf import settings
+from django.contrib.admin.sites import all_sites
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.http import url_has_allowed_host_and_scheme
 from knox.auth import TokenAuthentication
 from rest_framework import exceptions, negotiation, permissions, throttling
+from unfold.sites import UnfoldAdminSite
 
 from settlements.access.callers import caller_of
 from settlements.access.throttle import seconds_to_wait
+
+BACKEND = "settlements.access.codes.PasswordAndCode"
 
 
 class BearerToken(TokenAuthentication):
@@ -38,7 +44,33 @@ def too_many(seconds: int) -> HttpResponse:
 
 
 def locked_out(request: HttpRequest, *_: Any) -> HttpResponse:
-    return too_many(int(settings.AXES_COOLOFF_TIME.total_seconds()))
+    seconds = int(settings.AXES_COOLOFF_TIME.total_seconds())
+    minutes = f"{seconds // 60} minute{'s' * (seconds != 60)}"
+    reason = f"There were too many failed logins. Try again in {minutes}, or ask a superuser to unlock you."
+    response = not_signed_in(request, reason, 429, "Locked out")
+    response["Retry-After"] = str(seconds)
+    return response
+
+
+def outside_page(
+    request: HttpRequest, template: str, title: str, status: int = 200, **context: Any
+) -> HttpResponse:
+    """A page in the login's frame."""
+    [site] = [each for each in all_sites if isinstance(each, UnfoldAdminSite)]
+    return render(request, template, {**site.each_context(request), "title": title, **context}, status=status)
+
+
+def not_signed_in(
+    request: HttpRequest, reason: str, status: int, title: str = "Not signed in"
+) -> HttpResponse:
+    return outside_page(request, "web/not_signed_in.html", title, status, reason=reason)
+
+
+def next_page(request: HttpRequest) -> str:
+    """Where a login was headed, if that is on this site."""
+    page = request.POST.get("next") or request.GET.get("next", "")
+    on_site = page.startswith("/") and url_has_allowed_host_and_scheme(page, allowed_hosts=None)
+    return page if on_site else settings.LOGIN_REDIRECT_URL
 
 
 class Throttle(throttling.BaseThrottle):

@@ -3,32 +3,55 @@
 from functools import wraps
 from typing import Any
 
+from django.conf import settings
 from django.contrib.admin.exceptions import DisallowedModelAdminLookup
+from django.contrib.auth import authenticate
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
+from django.urls import path
 from django.utils.decorators import method_decorator
 from django.utils.functional import SimpleLazyObject
 from unfold.forms import AuthenticationForm
 from unfold.sites import UnfoldAdminSite
 
-from settlements.access import audit, users
+from settlements.access import audit, codes, users
 from settlements.access.callers import caller_for, caller_of
 from settlements.access.models import Via
+from settlements.web import enrolment, provider
 from settlements.web.gate import too_many, wait_for
 
 
+class MustEnrol(Exception):
+    """The password is right, but the user must set up one-time codes before it is logged in."""
+
+
 class LoginForm(AuthenticationForm):
-    error_messages = {**AuthenticationForm.error_messages, "invalid_login": "Wrong username or password."}
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if settings.ONE_TIME_CODES != codes.OFF:
+            self.fields["code"] = enrolment.code_field(required=False, help_text="If you have set them up.")
+
+    def clean(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        if given.get("username") and given.get("password"):
+            self.user_cache = authenticate(self.request, **given)
+            if self.user_cache is None:
+                raise ValidationError(codes.wrong_login(), code="invalid_login")
+            self.confirm_login_allowed(self.user_cache)
+        return given
 
     def confirm_login_allowed(self, user: Any) -> None:
         if not caller_for(user).roles:
             raise ValidationError("This user has no role yet.", code="no_role")
+        if codes.must_enrol(user):
+            raise MustEnrol(user)
 
 
 class Site(UnfoldAdminSite):
     login_form = LoginForm
+    login_template = "web/login.html"
     index_title = "Home"
 
     def has_permission(self, request: HttpRequest) -> bool:
@@ -63,8 +86,17 @@ class Site(UnfoldAdminSite):
 
     @method_decorator(login_not_required)
     def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        seconds = wait_for(request) if request.method == "POST" else 0
-        return too_many(seconds) if seconds else super().login(request, extra_context)
+        if request.method == "POST" and (seconds := wait_for(request)):
+            return too_many(seconds)
+        name = settings.OIDC_NAME if settings.OIDC_ISSUER else ""
+        try:
+            return super().login(request, {"provider": name, **(extra_context or {})})
+        except MustEnrol as pending:
+            return enrolment.begin(request, *pending.args)
+
+    def each_context(self, request: HttpRequest) -> dict[str, Any]:
+        context: dict[str, Any] = super().each_context(request)
+        return context | {"one_time_codes": settings.ONE_TIME_CODES != codes.OFF}
 
     def password_change(self, request: HttpRequest, extra_context: Any = None) -> Any:
         response = super().password_change(request, extra_context)
@@ -81,7 +113,12 @@ class Site(UnfoldAdminSite):
 
     def get_urls(self) -> list[Any]:
         unwanted = ("view_on_site", "autocomplete")  # they would read rows past the resources
-        return [url for url in super().get_urls() if getattr(url, "name", "") not in unwanted]
+        return [
+            path("login/provider/", provider.start, name="provider"),
+            path("login/provider/done/", provider.finish, name="provider_done"),
+            path("one-time-codes/", enrolment.page, name="one_time_codes"),
+            *(url for url in super().get_urls() if getattr(url, "name", "") not in unwanted),
+        ]
 
     def page(self, request: HttpRequest, template: str, title: str, **context: Any) -> TemplateResponse:
         """A template inside the admin's frame."""

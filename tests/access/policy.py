@@ -10,8 +10,8 @@ STAFF, ALL = "vsca", "vscap"
 LISTS = {
     "nothing": """
         accounts auction-postings audit-trail clearing-runs crr-batches crr-days crr-packs default-claims
-        crr-base-loadings
         bank-entries bank-matches bank-statements
+        account-custodies crr-base-loadings
         determinant-batches determinant-days
         downloads fetches
         drill-defaulters drill-impacts drill-shares drills
@@ -21,7 +21,7 @@ LISTS = {
         staged-shards expected-totals opening-balances
     """,
     "its user's": """
-        import-files imports inbox proposals report-runs roles users
+        import-files imports inbox linked-accounts proposals report-runs roles users
         notice-choices webhook-deliveries webhooks
     """,
     "its own": """
@@ -60,9 +60,9 @@ LISTS = {
 ACTIONS = {
     "U": """
         markets/create users/*/disable users/*/enable users/*/revoke-tokens users/*/set-password
-        users/*/set-roles users/*/unlock users/create
+        users/*/set-roles users/*/unlock users/create users/*/link users/*/reset-codes
     """,
-    "a": "proposals/*/approve",
+    "a": "proposals/*/approve users/*/confirm",
     "s": """
         activity/create auctions/*/clear auctions/*/revise auctions/create constraints/*/remove
         dam-outages/*/withdraw dam-outages/create day-closes/create day-closes/stop

@@ -8,7 +8,7 @@ from django.template.response import SimpleTemplateResponse
 from django.test import Client
 from django.urls import get_resolver
 
-from settlements.access.models import Replay, RequestCount
+from settlements.access.models import OneTimeKey, Replay, RequestCount
 from settlements.web.resources import PACKAGES, resources
 from settlements.web.site import site
 from tests.access import policy
@@ -24,7 +24,15 @@ ROLES = {
     "U": "superuser",
 }
 # These end the login or need none, and have tests of their own.
-DOORS = {"admin/login/", "admin/logout/", "api/v1/tokens/", "api/v1/tokens/revoke/"}
+DOORS = {
+    "admin/login/provider/",
+    "admin/login/provider/done/",
+    "admin/one-time-codes/",
+    "admin/login/",
+    "admin/logout/",
+    "api/v1/tokens/",
+    "api/v1/tokens/revoke/",
+}
 # These take a name in their address: reports are walked one by one, and apps' indexes below.
 NAMED = {"admin/reports/<slug:name>/", "admin/APP/", "admin/(?P<url>.*)$"}
 
@@ -87,7 +95,7 @@ def test_the_policy_names_every_route_and_every_action():
 
 def test_every_model_has_an_admin_and_an_api():
     ours = {model for model in apps.get_models() if model.__module__.split(".")[0] in PACKAGES}
-    assert ours - set(resources()) == {Replay, RequestCount}  # the web layer's own bookkeeping
+    assert ours - set(resources()) == {OneTimeKey, Replay, RequestCount}  # a secret, and bookkeeping
 
 
 @pytest.mark.parametrize("letter", slow_except(ROLES, "s", "p"))

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from credit.drill.services import request_drill
 from settlements.access.callers import caller_for
+from settlements.access.custody import take_custody
 from settlements.disputes.services.granting import grant
 from settlements.disputes.services.handling import add_evidence
 from settlements.files.services.report_runs import request_report
@@ -60,6 +61,8 @@ def build():
     analyst.post("holidays", market=ercot.code, calendar="bank", date="2025-12-01")
     report_for(analyst.user)
     listen(analyst.user)
+    take_custody(analyst.user, Api("superuser").user)
+    analyst.user.identities.create(issuer="https://provider.example", subject="RIVAL")
     record_a_fetch(ercot)
     inbox.accept(ercot, "import", {"import": ercot.imports.latest("pk").pk}, "RIVAL's upload", analyst.user)
     ercot.day_closes.latest("date").staged.create(

@@ -1,12 +1,13 @@
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
 
-from settlements.access import approvals, users
+from settlements.access import approvals, codes, custody, identities, users
 from settlements.access.api.sessions import urlpatterns
 from settlements.access.callers import APPROVER, SUPERUSER
-from settlements.access.models import AuditEntry, Grant, Proposal, Role
+from settlements.access.models import AuditEntry, Custody, Grant, Identity, Proposal, Role
 from settlements.access.visibility import ForRoles
 from settlements.kernel.errors import UserError
 from settlements.markets.models import CounterParty
@@ -19,8 +20,15 @@ __all__ = ["urlpatterns"]
 # The request of such a proposal holds a whole account number, which only its two people need.
 CONFIDENTIAL = {"action": "bank-accounts/create"}
 NOTE = {"note": fields.Text(required=False, default="", allow_blank=True, max_length=2000)}
-PASSWORD = fields.Text(
-    write_only=True, trim_whitespace=False, max_length=500, style={"input_type": "password"}
+SECRET: dict[str, Any] = {
+    "write_only": True,
+    "trim_whitespace": False,
+    "max_length": 500,
+    "style": {"input_type": "password"},
+}
+PASSWORD = fields.Text(**SECRET)
+FIRST_PASSWORD = fields.Text(
+    **SECRET, default="", help_text="Leave it out for someone who signs in through the provider."
 )
 ROLES = {
     "roles": fields.List(child=fields.Choice(Role), default=list),
@@ -67,7 +75,7 @@ class Users(Resource):
     ordering = ("username",)
     hidden = ("password", "is_staff", "first_name", "last_name")
     extra = {"roles": fields.List(child=fields.Text())}
-    inlines = ("grants",)
+    inlines = ("grants", "identities", "custodies")
 
     def queryset(self) -> QuerySet[User]:
         return users.with_roles()
@@ -75,12 +83,19 @@ class Users(Resource):
     @list_action(
         "Add a user",
         SUPERUSER,
-        {"username": fields.Text(), "email": fields.Text(default=""), "password": PASSWORD, **ROLES},
+        {"username": fields.Text(), "email": fields.Text(default=""), "password": FIRST_PASSWORD, **ROLES},
     )
     def create(
         self, call: ActionCall, username: str, email: str, password: str, roles: Any, **party: str
     ) -> User:
-        return users.create_user(username, password, roles, _party(call, **party), email=email)
+        """Until the account is confirmed, it does not count as a second person beside you."""
+        if not password and not (email and settings.OIDC_ISSUER):
+            raise UserError(
+                "Give a password, unless the user signs in through the provider by e-mail address."
+            )
+        user = users.create_user(username, password or None, roles, _party(call, **party), email=email)
+        custody.take_custody(user, call.user)
+        return user
 
     @row_action("Set roles", SUPERUSER, ROLES, prefill=True)
     def set_roles(self, call: ActionCall, roles: list[str], **party: str) -> User:
@@ -92,6 +107,30 @@ class Users(Resource):
     def set_password(self, call: ActionCall, password: str) -> User:
         """Also ends the user's sessions and tokens."""
         users.set_password(call.row, password)
+        custody.take_custody(call.row, call.user)
+        return call.row
+
+    @row_action("Confirm the account", APPROVER, when=lambda user: len(custody.people_behind(user)) > 1)
+    def confirm(self, call: ActionCall) -> User:
+        """Says that you know its owner, and that they alone can now sign in to it."""
+        custody.confirm(call.row, call.user)
+        return call.row
+
+    @row_action("Reset one-time codes", SUPERUSER, when=codes.has_key)
+    def reset_codes(self, call: ActionCall) -> User:
+        """For a lost device. The user can then set them up afresh."""
+        codes.reset(call.row)
+        return call.row
+
+    @row_action(
+        "Link a provider's account",
+        SUPERUSER,
+        {"subject": fields.Text(max_length=255, help_text="The provider's own name for the account.")},
+        when=lambda user: bool(settings.OIDC_ISSUER),
+    )
+    def link(self, call: ActionCall, subject: str) -> User:
+        identities.link(call.row, subject)
+        custody.take_custody(call.row, call.user)
         return call.row
 
     @row_action("Disable", SUPERUSER, when=lambda user: user.is_active)
@@ -122,6 +161,20 @@ class Grants(Resource):
     model = Grant
     visible = StaffOnly() | Mine("user")
     columns = ("role", "user", "counter_party")
+
+
+class Identities(Resource):
+    model = Identity
+    visible = StaffOnly() | Mine("user")
+    columns = ("user", "issuer", "subject")
+
+
+class Custodies(Resource):
+    """While one lasts, the two users do not count as two people in an approval."""
+
+    model = Custody
+    visible = StaffOnly()
+    columns = ("user", "custodian", "since", "until", "confirmed_by")
 
 
 class AuditTrail(Resource):

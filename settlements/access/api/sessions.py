@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from settlements.access import audit, users
+from settlements.access import audit, codes, users
 from settlements.access.callers import caller_for, caller_of
 from settlements.access.models import Via
 from settlements.web import fields
@@ -23,6 +23,7 @@ from settlements.web.actions import ActionInputs
 class LoginSerializer(ActionInputs):
     username = fields.Text(max_length=150)
     password = serializers.CharField(max_length=500, trim_whitespace=False)
+    code = fields.Text(required=False, max_length=20, help_text="The one-time code, if the user has them.")
     hours = serializers.IntegerField(required=False, min_value=1, max_value=settings.TOKEN_HOURS_AT_MOST)
 
 
@@ -56,13 +57,15 @@ class Tokens(APIView):
         login = LoginSerializer(data=request.data)
         login.is_valid(raise_exception=True)
         credentials = {name: login.validated_data[name] for name in ("username", "password")}
-        user: Any = authenticate(request, **credentials)
+        user: Any = authenticate(request, code=login.validated_data.get("code"), **credentials)
         if user is None and AxesProxyHandler.is_locked(request, credentials):
             raise exceptions.Throttled(settings.AXES_COOLOFF_TIME.total_seconds(), "Too many failed logins.")
         if user is None:
-            raise exceptions.AuthenticationFailed("Wrong username or password.")
+            raise exceptions.AuthenticationFailed(codes.wrong_login())
         if not caller_for(user).roles:
             raise exceptions.PermissionDenied("This user has no role yet.")
+        if codes.must_enrol(user):
+            raise exceptions.PermissionDenied("Log in to the admin first, and set up one-time codes there.")
         user_logged_in.send(type(user), request=request, user=user)
         stored, token = users.issue_token(user, login.validated_data.get("hours"))
         data = TokenSerializer({"token": token, "expires": stored.expiry}).data

@@ -6,8 +6,8 @@ from typing import Any
 
 from django.contrib.auth.models import User
 
-from settlements.access import users
-from settlements.access.models import Grant, Role
+from settlements.access import codes, custody, identities, users
+from settlements.access.models import Role
 from settlements.kernel.errors import UserError
 from settlements.markets.management.base import BooksCommand, add_market_option
 from settlements.markets.models import CounterParty
@@ -28,6 +28,9 @@ class Command(BooksCommand):
                 "token": "print a new API token",
                 "revoke": "end all of a user's tokens",
                 "unlock": "lift a lockout that came from failed logins",
+                "confirm": "record that only its owner can sign in to an account made in the admin",
+                "reset-codes": "forget a user's one-time codes, as for a lost device",
+                "link": "link a user to an account at the sign-in provider",
                 "disable": "shut a user out",
                 "enable": "let a disabled user in again",
             }.items()
@@ -48,6 +51,7 @@ class Command(BooksCommand):
         named["add"].add_argument(
             "--superuser", action="store_true", help="all staff roles, and manages users"
         )
+        named["link"].add_argument("subject", help="the provider's own name for the account")
         named["token"].add_argument("--hours", type=int, help="how long it lasts")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -71,16 +75,20 @@ class Command(BooksCommand):
                 users.revoke_tokens(user)
             case "unlock":
                 users.unlock(user)
+            case "confirm":
+                custody.confirm(user)
+            case "reset-codes":
+                codes.reset(user)
+            case "link":
+                identities.link(user, options["subject"])
             case verb:
                 users.set_active(user, verb == "enable")
 
     def _list(self) -> None:
-        grants = Grant.objects.exclude(counter_party=None).select_related("counter_party__market")
-        parties = {grant.user_id: grant.counter_party for grant in grants}
         for user in users.with_roles().order_by("username"):
             words = ["superuser"] * user.is_superuser + user.roles + ["(disabled)"] * (not user.is_active)
-            if party := parties.get(user.pk):
-                words.append(f"of {party} in {party.market}")
+            if user.counter_party:
+                words.append(f"of {user.counter_party} in {user.market}")
             self.stdout.write(f"{user.username:<24} {' '.join(words)}")
 
     def _add(self, options: dict[str, Any]) -> None:
