@@ -12,6 +12,7 @@ from crr.liquidation import tasks as liquidation
 from interest import tasks as interest
 from settlements.banking import tasks as banking
 from settlements.billing import tasks as billing
+from settlements.collateral import tasks as collateral
 from settlements.defaults import tasks as defaults
 from settlements.disputes import tasks as disputes
 from settlements.files import tasks as files
@@ -74,6 +75,7 @@ PLAN = DayPlan(
     opening=[
         notices.announce_close,
         credit.apply_party_changes,
+        collateral.review_collateral,
         billing.book_opening_money,
         billing.make_corrections,
         banking.match_bank_entries,

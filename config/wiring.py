@@ -19,6 +19,7 @@ from settlements.banking.services import keyed
 from settlements.billing import adapters as billing
 from settlements.billing import ports as billing_ports
 from settlements.billing.services.ports import BANK
+from settlements.collateral import adapters as collateral
 from settlements.defaults import adapters as defaults
 from settlements.defaults import ports as default_ports
 from settlements.disputes import adapters as disputes
@@ -54,8 +55,9 @@ def bind_ports() -> None:
     billing_ports.CHARGE_SOURCES.bind([congestion])
     billing_ports.DEFAULT_PROCESS.bind(defaults)
     billing_ports.INVOICE_FOLLOWERS.bind([interest])
-    billing_ports.APPLICATION_FOLLOWERS.bind([defaults, interest])
+    billing_ports.APPLICATION_FOLLOWERS.bind([collateral, defaults, interest])
     billing_ports.WITHDRAWAL_GUARDS.bind([defaults, credit, outside])
+    billing_ports.INSTRUMENT_REGISTER.bind(collateral)
     billing_ports.PAYOUT_GUARDS.bind([defaults, outside])
     billing_ports.PAYEE.bind(banking)
 

@@ -28,6 +28,12 @@ SECTIONS = (
         "billing.invoice billing.payment billing.collateralmovement billing.statement billing.correction",
     ),
     (
+        "Collateral",
+        "lock",
+        "collateral",
+        "collateral.instrument collateral.issuer collateral.cashinterest collateral.cashyield",
+    ),
+    (
         "Bank, month-end",
         "payments",
         "banking",

@@ -34,6 +34,7 @@ INSTALLED_APPS = [
     "settlements.notices",
     "settlements.ledger",
     "settlements.billing",
+    "settlements.collateral",
     "settlements.energy",
     "settlements.defaults",
     "settlements.banking",

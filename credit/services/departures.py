@@ -13,6 +13,8 @@ from crr.services.loading import load_crrs
 from settlements.billing import accounts
 from settlements.billing.models import OPEN, UNBILLED
 from settlements.billing.services import collateral_by_kind, record_collateral
+from settlements.collateral.services.interest import credit_last_interest
+from settlements.collateral.services.watching import review
 from settlements.kernel.approvals import needs_approval
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO, dollars, total
@@ -27,6 +29,7 @@ def require_nothing_due(party: CounterParty) -> None:
 
 def return_collateral(party: CounterParty) -> None:
     today = party.market.business_date
+    credit_last_interest(party)
     for kind, amount in _held(party).items():
         record_collateral(party, f"release/{party}/{kind}", today, -amount, kind)
 
@@ -45,6 +48,8 @@ def hand_over(party: CounterParty, into: CounterParty) -> None:
     amounts |= {accounts.collateral(into.code, kind): -amount for kind, amount in held.items()}
     memo = f"{party} merged into {into}"
     post(market, market.business_date, "merger", memo, amounts, key=(party.code,), once=True, cause=party)
+    party.instruments.update(counter_party=into)
+    review(market)
     record_inputs(market, _joint_inputs(party, into))
 
 

@@ -140,7 +140,12 @@ CONCERNING = """
 DEPOSITS = """
     SELECT counter_party_id, taken, kind, amount FROM billing_collateralmovement
     WHERE counter_party_id = ANY(%(parties)s::bigint[]) AND taken > %(since)s AND amount > 0
-      AND reversed_by_id IS NULL
+      AND reversed_by_id IS NULL AND refusal = '' AND (expires IS NULL OR expires > taken)
+    UNION ALL
+    SELECT i.counter_party_id, e.date, i.kind, e.amount
+    FROM collateral_instrumententry e JOIN collateral_instrument i ON i.id = e.instrument_id
+    JOIN collateral_amendment a ON a.id = e.amendment_id AND a.reversed_by_id IS NULL
+    WHERE i.counter_party_id = ANY(%(parties)s::bigint[]) AND e.date > %(since)s AND e.kind = 'reinstated'
     UNION ALL
     SELECT p.counter_party_id, taken, 'cash', restored
     FROM billing_payment JOIN markets_participant p ON p.id = participant_id

@@ -7,6 +7,7 @@ from credit.services.assessing import assess
 from credit.services.moment import Moment
 from settlements.billing.models import CollateralKind, CollateralMovement
 from settlements.billing.services import collateral_by_kind
+from settlements.collateral.services.movements import returns_an_instrument
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO, dollars
 
@@ -36,8 +37,8 @@ def _guard_what_is_kept(movement: CollateralMovement, free: Decimal, kept: Decim
     party = movement.counter_party
     why = f"{dollars(kept)} is kept after its termination, until staff find that nothing further can fall due"
     held = collateral_by_kind(party.market, [party.code])[party.code]
-    whole_instrument = movement.kind != CollateralKind.CASH and -movement.amount == held[movement.kind]
-    if whole_instrument and held.get(CollateralKind.CASH, ZERO) < kept:
+    whole_kind = movement.kind != CollateralKind.CASH and -movement.amount == held[movement.kind]
+    if (whole_kind or returns_an_instrument(movement)) and held.get(CollateralKind.CASH, ZERO) < kept:
         raise UserError(f"Cash must replace the instrument before {party} has it back: {why}.")
     if -movement.amount > free:
         raise UserError(f"{party} may withdraw at most {dollars(free)}: {why}.")

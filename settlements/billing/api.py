@@ -307,6 +307,7 @@ class Applications(JournalCause):
     visible = Own("invoice__participant__counter_party")
     columns = ("date", "invoice", "source", "amount", "payment")
     filters = ("invoice__participant",)
+    inlines = ("instrument_entries",)
 
 
 class Collateral(JournalCause):
@@ -331,6 +332,13 @@ class Collateral(JournalCause):
             "date": fields.Date(usual_days=USUAL_DAYS),
             "amount": fields.Money(help_text="Positive to post, negative to release."),
             "kind": fields.Choice(CollateralKind, default=CollateralKind.CASH.value),
+            "issuer": fields.Text(
+                max_length=200, required=False, help_text="The bank, insurer or guarantor."
+            ),
+            "expires": fields.Date(required=False, help_text="The first day on which it counts 0."),
+            "instrument": fields.Text(
+                max_length=200, required=False, help_text="The reference of one to add to or release."
+            ),
         },
         locks=False,
     )
@@ -342,9 +350,10 @@ class Collateral(JournalCause):
         date: date,
         amount: Decimal,
         kind: str,
+        **terms: Any,
     ) -> CollateralMovement:
         """A release needs a second person."""
-        return services.record_collateral(counter_party, reference, date, amount, kind)[0]
+        return services.record_collateral(counter_party, reference, date, amount, kind, **terms)[0]
 
 
 class Corrections(JournalCause):

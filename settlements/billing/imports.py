@@ -17,6 +17,7 @@ from settlements.billing.models import (
     Statement,
     StatementLine,
 )
+from settlements.billing.ports import INSTRUMENT_REGISTER
 from settlements.billing.services import record_collateral, take_in
 from settlements.billing.services.corrections import record_correction
 from settlements.billing.services.manual_journals import post_manual_journal
@@ -41,6 +42,9 @@ COLLATERAL = Layout(
     c.Date("date"),
     c.Money("amount"),
     c.Choice("kind", CollateralKind.values, default="cash"),
+    c.Code("issuer", aliases=["guarantor"], optional=True, max_length=200),
+    c.Date("expires", optional=True, help="The first day on which it counts 0."),
+    c.Code("instrument", optional=True, max_length=200, help="The posting that this adds to or releases."),
 )
 STATEMENTS = Layout(
     c.Code("participant"),
@@ -99,8 +103,9 @@ def collateral(run: Import, table: Table) -> None:
     for row in table.rows():
         with row.checked():
             party = row.find("counter_party", parties)
+            terms = row.filled("issuer", "expires", "instrument")
             movement, created = record_collateral(
-                party, row.reference, row.date, row.amount, row.kind, book=False
+                party, row.reference, row.date, row.amount, row.kind, **terms, book=False
             )
             run.count("movements recorded" if created else "already on file")
             if created:
@@ -108,6 +113,8 @@ def collateral(run: Import, table: Table) -> None:
             _warn_if_reversed(run, movement)
     run.made(CollateralMovement, new)
     take_in(run.market, new)
+    for remark in INSTRUMENT_REGISTER.get().remarks(run.market, new):
+        run.warn(remark)
 
 
 @import_kind(

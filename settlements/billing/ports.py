@@ -15,6 +15,7 @@ from settlements.kernel.ports import Port
 from settlements.markets.models import CounterParty, Market
 
 if TYPE_CHECKING:
+    from settlements.billing.correcting import Change
     from settlements.billing.services.books import Books
     from settlements.billing.services.charges import Charge
 
@@ -51,6 +52,33 @@ class WithdrawalGuard(Protocol):
         """Raise UserError if this collateral may not be released."""
 
 
+class InstrumentRegister(Protocol):
+    """Follows the movements of all collateral but cash, instrument by instrument."""
+
+    def admit(self, movement: CollateralMovement) -> None:
+        """It has just been recorded. Raise UserError if it does not fit the instrument that it names."""
+
+    def post(self, books: "Books", movement: CollateralMovement) -> None:
+        """A posting is about to be booked. Raise UserError, having entered nothing, to refuse it."""
+
+    def release(self, books: "Books", movement: CollateralMovement) -> None:
+        """As `post`, for a release."""
+
+    def booked(self, books: "Books", movements: Sequence[CollateralMovement]) -> None:
+        """These have been booked or refused."""
+
+    def remarks(self, market: Market, movements: Sequence[CollateralMovement]) -> list[str]:
+        """Warnings for whoever posted these."""
+
+    def before_reversal(
+        self, change: "Change", books: "Books", movements: Sequence[CollateralMovement]
+    ) -> None:
+        """These are about to be taken out of the ledger."""
+
+    def after_reversal(self, books: "Books", movements: Sequence[CollateralMovement]) -> None:
+        """They have been."""
+
+
 class PayoutGuard(Protocol):
     def parties_not_to_pay(self, market: Market) -> Collection[int]:
         """The ids of the Counter-Parties that are left out when creditors are paid."""
@@ -71,5 +99,6 @@ DEFAULT_PROCESS: Port[DefaultProcess] = Port("billing.default_process")
 INVOICE_FOLLOWERS: Port[Sequence[InvoiceFollower]] = Port("billing.invoice_followers")
 APPLICATION_FOLLOWERS: Port[Sequence[ApplicationFollower]] = Port("billing.application_followers")
 WITHDRAWAL_GUARDS: Port[Sequence[WithdrawalGuard]] = Port("billing.withdrawal_guards")
+INSTRUMENT_REGISTER: Port[InstrumentRegister] = Port("billing.instrument_register")
 PAYOUT_GUARDS: Port[Sequence[PayoutGuard]] = Port("billing.payout_guards")
 PAYEE: Port[Payee] = Port("billing.payee")

@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models import Case, Q, QuerySet, Sum, When
 from django.db.models.functions import Coalesce
 
+from settlements.billing import accounts
 from settlements.billing.models import CollateralKind, Invoice, Stream
 from settlements.billing.ports import CHARGE_SOURCES
 from settlements.billing.services import collateral_by_kind
@@ -225,18 +226,27 @@ def payments(request: Request) -> Rows:
     )
 
 
+def _collateral_columns(request: Request) -> list[Any]:
+    """A market that has had no guarantee has no column for them."""
+    names = ["cash", "letter_of_credit", "surety_bond", "total", "guarantee"]
+    guaranteed = request.market.accounts.filter(
+        code__startswith=accounts.collateral("", "guarantee")
+    ).exists()
+    return ["counter_party", *map(c.Money, names if guaranteed else names[:-1])]
+
+
 @report(
     "collateral",
-    columns=["counter_party", *(c.Money(kind) for kind in CollateralKind.values), c.Money("total")],
+    columns=_collateral_columns,
     scope=by_counter_party(),
     date="as at that day's close; default: now",
 )
-def collateral(request: Request) -> Iterator[tuple[Any, ...]]:
-    """Collateral held for each Counter-Party, after withdrawals and draws."""
+def collateral(request: Request) -> Iterator[dict[str, Any]]:
+    """Collateral held for each Counter-Party, after withdrawals, draws and expiries."""
     held = collateral_by_kind(request.market, through=request.date)
     for code in request.market.counter_parties.order_by("code").values_list("code", flat=True):
-        amounts = [held.get(code, {}).get(kind, ZERO) for kind in CollateralKind.values]
-        yield code, *amounts, total(amounts)
+        amounts = {kind: held.get(code, {}).get(kind, ZERO) for kind in CollateralKind.values}
+        yield {"counter_party": code, **amounts, "total": total(amounts.values())}
 
 
 @report(

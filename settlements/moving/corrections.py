@@ -9,6 +9,7 @@ from settlements.billing.models import OPEN, Invoice, Item, PaidBy
 from settlements.billing.services import Books
 from settlements.billing.services.reversals import reverse_payments
 from settlements.billing.signals import collateral_moved
+from settlements.collateral.services.register import unregistered
 from settlements.defaults.models import Breach
 from settlements.defaults.services.waivers import waive_breach
 from settlements.kernel.money import dollars, total
@@ -40,9 +41,12 @@ def undo_open_invoices(change: Change, invoices: QuerySet[Invoice]) -> None:
 @undoes(OpeningBalance)
 def undo_opening_balances(change: Change, balances: QuerySet[OpeningBalance]) -> None:
     rows, market = list(balances.filter(undone=None).order_by("account")), change.market
+    rest = {accounts.collateral(*whose): amount for whose, amount in unregistered(market).items()}
     for row in rows:
         if row.account.startswith(accounts.COLLATERAL) and balance(market, row.account) > row.amount:
             change.cannot(f"Some of {row.account} has been drawn or released since.")
+        elif rest.get(row.account, -row.amount) < -row.amount:
+            change.cannot(f"Instruments are on file for {row.account}. Undo their import first.")
         for journal in journals_of(row):
             reverse(journal, change.reason, cause=change.correction)
     if credits := [row.payment_id for row in rows if row.payment_id]:

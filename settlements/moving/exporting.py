@@ -11,7 +11,8 @@ Rows = Callable[[Request], Iterable[Mapping[str, Any] | Sequence[Any]]]
 # The import kinds, in the order in which the new market takes them.
 KINDS = (
     *("holidays", "counter-parties", "unsecured-limits", "participants", "statements", "earlier-lines"),
-    *("open-invoices", "opening-balances", "late-payments", "payments", "collateral", "activity"),
+    *("open-invoices", "opening-balances", "late-payments", "payments", "issuers", "held-instruments"),
+    *("collateral", "instrument-amendments", "collateral-yields", "activity"),
     *("crr-holdings", "credit-inputs", "credit-estimates", "operator-figures", "expected-totals"),
 )
 

@@ -23,6 +23,7 @@ from settlements.kernel.money import ZERO, dollars, total
 from settlements.ledger.services import balances
 from settlements.markets.models import Market
 from settlements.markets.services import rulebook_for
+from settlements.moving import collateral_exports  # noqa: F401  (it registers them)
 from settlements.moving.exporting import export
 from settlements.moving.services.balances import EARLIER_WRITE_OFFS, KEPT_APART
 from settlements.moving.services.late_payments import LEVEL
@@ -143,12 +144,16 @@ def payments_to_come(request: Request) -> Rows:
             yield reference, who, day, ZERO, invoice
 
 
-@export("collateral", "reference counter_party date amount kind")
+@export("collateral", "reference counter_party date amount kind issuer expires instrument")
 def collateral_to_come(request: Request) -> Rows:
     found = request.market.collateral_movements.filter(taken=None, reversed_by=None).order_by(
         "date", "reference"
     )
-    return found.values_list("reference", "counter_party__code", "date", "amount", "kind")
+    amending = request.market.amendments.exclude(movement=None).filter(taken=None).values("movement")
+    terms = "kind", "issuer", "expires", "instrument"
+    return found.exclude(pk__in=amending).values_list(
+        "reference", "counter_party__code", "date", "amount", *terms
+    )
 
 
 @export("activity", "participant month category run mwh")

@@ -17,6 +17,7 @@ LISTS = {
         drill-defaulters drill-impacts drill-shares drills
         closing-balances entries heartbeats invoice-counters journals liquidation-awards liquidation-results
         held-price-corrections manual-journals statement-errors
+        issuer-ratings issuers
         month-ends payment-runs
         staged-shards expected-totals opening-balances
     """,
@@ -36,6 +37,7 @@ LISTS = {
         dispute-events dispute-files dispute-remedies disputed-days disputes miscellaneous-invoices
         crr-pools crr-shares crr-shortfall-charges pre-assigned-crrs
         repayment-plans short-payments statement-lines statements uplift-charges
+        collateral-interest instrument-amendments instrument-entries instruments
         unsecured-limits
         determinants
     """,
@@ -43,6 +45,7 @@ LISTS = {
         auction-price-sheets auctions binding-constraints constraints credit-runs cycles dam-outages
         day-closes ferc-rates holidays markets performance-distributions performance-events points
         market-totals
+        collateral-yields
         congestion-rent crr-distributions dam-constraints fuel-prices node-resources point-zones
         resettlement-notices
         point-types
@@ -102,6 +105,9 @@ ACTIONS = {
         counter-parties/*/merge counter-parties/*/reinstate counter-parties/*/release
         counter-parties/*/terminate unsecured-limits/create imports/unsecured-limits
 
+        collateral-yields/create instrument-amendments/*/reverse instruments/*/amend instruments/*/release
+        instruments/*/replace instruments/register issuers/*/rate issuers/create
+        imports/collateral-yields imports/held-instruments imports/instrument-amendments imports/issuers
         imports/adders imports/auction-limits imports/collateral imports/counter-parties
         imports/credit-estimates imports/credit-inputs imports/operator-figures imports/proxy-points
     """,
@@ -147,6 +153,7 @@ ACTIONS = {
 
 REPORTS = {
     STAFF: """
+        issuer-limits
         determinant-gaps
         moving-in moving-out
         bank-entries bank-reconciliation
@@ -157,6 +164,7 @@ REPORTS = {
     ALL: """
         events
         adders auction-bids auction-bills auction-constraints auction-limits auctions breaches collateral
+        collateral-interest instrument-entries instruments
         collateral-calls collateral-movements counter-parties credit credit-changes credit-explanation
         determinants determinant-names
         credit-positions credit-warnings crr-detail crr-positions crr-settlement default-timeline defaults

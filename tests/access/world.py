@@ -11,6 +11,7 @@ from django.utils import timezone
 from credit.drill.services import request_drill
 from settlements.access.callers import caller_for
 from settlements.access.custody import take_custody
+from settlements.collateral.services.interest import credit_last_interest
 from settlements.disputes.services.granting import grant
 from settlements.disputes.services.handling import add_evidence
 from settlements.files.services.report_runs import request_report
@@ -120,6 +121,7 @@ def _ercot():
     awards = each("@-Q,DAEP,2025-07-15,1,A,5")
     load(market, "determinants", "participant,name,operating_day,hour_ending,point,value", *awards)
     _disputes(market)
+    _collateral(market)
     record_congestion(market, PARTIES)
     _month_end(market)
     request_drill(market, [market.counter_parties.get(code="BROKE")])
@@ -195,6 +197,18 @@ def _disputes(market):
     change_setting(market, "prices.hold_corrections", "true")
     correction = "DeliveryDate,DeliveryHour,SettlementPoint,SPPOriginal,SPPCorrected,PriceCorrectionTime"
     load(market, "dam-prices", correction, "2025-06-02,8,A,1,9,2025-06-16 10:00")
+
+
+def _collateral(market):
+    load(market, "issuers", "issuer,agency,rating", *each("@-BANK,Fitch,AA"))
+    letters = each("@-LC,@,2025-06-18,10,letter_of_credit,@-BANK,2025-07-01")
+    load(market, "collateral", "reference,counter_party,date,amount,kind,issuer,expires", *letters)
+    renewals = each("@-RENEW,@-LC,2025-06-18,2025-07-02")
+    load(market, "instrument-amendments", "reference,instrument,date,expires", *renewals)
+    load(market, "collateral-yields", "effective,annual_rate", "2025-06-01,4")
+    market.refresh_from_db()
+    for party in market.counter_parties.filter(code__in=PARTIES):
+        credit_last_interest(party)  # no month has ended yet
 
 
 def _credit_inputs(market):

@@ -27,10 +27,10 @@ from tests.support.console import NAME, troubled_market
 pytestmark = pytest.mark.django_db
 MADE_UP = "Made-up data."
 QUERIES = {
-    "dashboard": 29,
+    "dashboard": 30,
     "exposure": 10,
     "rulebook": 8,
-    "counter-party": 17,
+    "counter-party": 18,
     "default": 44,
     "drill form": 12,
 }

@@ -18,6 +18,8 @@ from credit.rules.changes import FigureChange
 from credit.services import latest_result, why_changed
 from settlements.access.callers import Caller, caller_of
 from settlements.billing.models import OPEN, Invoice
+from settlements.collateral.models import Instrument
+from settlements.collateral.services.watching import warnings
 from settlements.defaults.models import Breach, Case
 from settlements.kernel.explain import Figure
 from settlements.kernel.rulebook import PJM
@@ -64,6 +66,7 @@ class CounterPartyAdmin(ResourceAdmin):
             **super().row_context(request, row),
             **(_credit(row, result, since) if result else {}),
             **_defaults_and_calls(row, caller),
+            "concerns": warnings(row.market, visible(Instrument, caller).filter(counter_party=row)),
             "day": day,
             "since": since,
             "chart": _history(row),

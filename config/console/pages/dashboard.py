@@ -14,6 +14,8 @@ from credit.models import Call, Result
 from interest.models import Event as PerformanceEvent
 from settlements.access.callers import ANALYSTS, SETTLEMENT, SUPERUSER, Caller, caller_of
 from settlements.billing.models import OPEN, Invoice
+from settlements.collateral.models import Instrument
+from settlements.collateral.services.watching import warnings
 from settlements.defaults import services as defaults
 from settlements.defaults.models import Breach, Case
 from settlements.jobs.models import Job
@@ -41,6 +43,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "credit": _credit(market, caller),
         "chart": _history(market, caller),
         "demands": _demands(market, caller),
+        "concerns": warnings(market, visible(Instrument, caller).filter(market=market)),
         "money": _money(market, caller),
         "defaults": _defaults(market, caller),
         "uplift": _uplift(market),

@@ -141,6 +141,7 @@ class CollateralKind(models.TextChoices):
     CASH = "cash"
     LETTER_OF_CREDIT = "letter_of_credit", "Letter of credit"
     SURETY_BOND = "surety_bond", "Surety bond"
+    GUARANTEE = "guarantee"
 
 
 class CollateralMovement(models.Model):
@@ -150,10 +151,21 @@ class CollateralMovement(models.Model):
     date = models.DateField()
     amount = MoneyField(help_text="Positive if posted, negative if withdrawn.")
     kind = models.CharField(max_length=16, choices=CollateralKind, default=CollateralKind.CASH)
+    issuer = KeyField(
+        max_length=200, blank=True, default="", db_default="", help_text="The bank, insurer or guarantor."
+    )
+    expires = models.DateField(null=True, blank=True, help_text="The first day on which it counts 0.")
+    instrument = KeyField(
+        max_length=200,
+        blank=True,
+        default="",
+        db_default="",
+        help_text="The one that it adds to or releases, if named.",
+    )
     inbox_entry = _inbox_entry()
 
     taken = models.DateField(null=True, blank=True, help_text="The business date on which it was acted on.")
-    refusal = models.TextField(blank=True, help_text="Why a withdrawal was not made when its date came.")
+    refusal = models.TextField(blank=True, help_text="Why it was not made when its date came.")
     reversed_by = _correction("collateral_movements", "The correction that reversed or cancelled it.")
 
     class Meta:

@@ -9,7 +9,7 @@ from django.db import IntegrityError, transaction
 
 from settlements.billing import accounts
 from settlements.billing.models import ARRIVED, CollateralKind, CollateralMovement, Payment
-from settlements.billing.ports import DEFAULT_PROCESS, WITHDRAWAL_GUARDS
+from settlements.billing.ports import DEFAULT_PROCESS, INSTRUMENT_REGISTER, WITHDRAWAL_GUARDS
 from settlements.billing.services.books import Books
 from settlements.billing.services.payments import checked_payment, use_credit
 from settlements.billing.signals import collateral_moved, payment_arrived, payments_booked
@@ -22,6 +22,7 @@ from settlements.markets.models import CounterParty, Market, Participant
 from settlements.markets.services import lock
 from settlements.markets.services.locks import lock_if_free
 from settlements.store import fetch, require_same, update_all
+from settlements.store.references import Conflict
 
 PAYMENT, DEPOSIT = "payment", "collateral deposit"  # kinds of inbox entry
 Money = TypeVar("Money", Payment, CollateralMovement)
@@ -72,17 +73,28 @@ def record_collateral(
     amount: Decimal,
     kind: str = CollateralKind.CASH,
     *,
+    issuer: str = "",
+    expires: date | None = None,
+    instrument: str = "",
     book: bool = True,
 ) -> tuple[CollateralMovement, bool]:
     """Record collateral posted, or withdrawn if `amount` is negative. `book` is as for a payment.
 
-    A deposit joins the inbox if the books are busy. A withdrawal waits for them, as it may be refused.
+    A posting that is not cash makes an instrument of its own reference, unless it names one to add to.
+    A deposit joins the inbox if the books are busy. What may be refused waits for them: a withdrawal, or a
+    posting that names an issuer or an instrument.
     """
     market = party.market
     if kind not in CollateralKind.values:
         raise UserError(f"Collateral is one of {', '.join(CollateralKind.values)}, not {kind!r}.")
     content = {"counter_party": party, "date": day, "amount": require_amount(amount), "kind": kind}
-    free = lock_if_free(market) if book and amount >= 0 else bool(lock(market))
+    if kind == CollateralKind.CASH and (issuer or expires or instrument):
+        raise Conflict("Cash has no issuer, expiry or instrument. Give the kind of collateral.", "kind")
+    if expires and amount > 0 and expires < day:
+        raise Conflict(f"It is dated {day}, so it cannot expire on {expires}.", "expires")
+    content |= {"issuer": issuer, "expires": expires, "instrument": instrument}
+    may_queue = book and amount >= 0 and not (issuer or instrument)
+    free = lock_if_free(market) if may_queue else bool(lock(market))
 
     def checked() -> CollateralMovement:
         if stored := market.collateral_movements.filter(reference=reference).first():
@@ -92,15 +104,20 @@ def record_collateral(
         return stored or CollateralMovement(market=market, reference=reference, **content)
 
     movement, created = _store_once(checked, None if free else DEPOSIT)
+    if created and free and kind != CollateralKind.CASH:
+        INSTRUMENT_REGISTER.get().admit(movement)
     if created and amount < 0:
+        named = {name: content[name] for name in ("instrument", "issuer", "expires") if content[name]}
+        which = ", ".join([kind, *(f"{name} {value}" for name, value in named.items())])
         needs_approval(
-            f"Release {dollars(-amount)} of {party}'s collateral ({kind}) on {day}, as {reference}",
+            f"Release {dollars(-amount)} of {party}'s collateral ({which}) on {day}, as {reference}",
             "billing.release_collateral",
             party=party.code,
             kind=kind,
             amount=-amount,
             day=day,
             reference=reference,
+            **named,
         )
     if created and book and free:
         take_in(market, [movement])
@@ -134,7 +151,7 @@ def book_accepted(entry: InboxEntry) -> None:
 def take_in(market: Market, arriving: Sequence[Payment | CollateralMovement]) -> None:
     """Book rows that have just been recorded, if their date has come, and have credit recalculated.
 
-    Rows from before the books began wait for the first close. A withdrawal that is refused now is an error.
+    Rows from before the books began wait for the first close. A movement that is refused now is an error.
     """
     lock(market)
     earliest = date.min if market.last_closed else market.start
@@ -175,9 +192,9 @@ def book_due(market: Market) -> tuple[list[CollateralMovement], list[Payment]]:
     )
     with Books(market) as books:
         deposits = [movement for movement in movements if movement.amount >= 0]
-        for movement in deposits:
-            _move(books, movement)
-        update_all(deposits, ["taken"])
+        for movement in sorted(deposits, key=lambda one: bool(one.instrument)):  # increases follow postings
+            _deposit(books, movement)
+        update_all(deposits, ["taken", "refusal"])
         for payment in payments:
             books.book(payment)
         if payments:
@@ -187,7 +204,20 @@ def book_due(market: Market) -> tuple[list[CollateralMovement], list[Payment]]:
         for movement in movements:
             if movement.amount < 0:
                 _withdraw(books, movement)
+        if instruments := [movement for movement in movements if movement.kind != CollateralKind.CASH]:
+            INSTRUMENT_REGISTER.get().booked(books, instruments)
     return movements, payments
+
+
+def _deposit(books: Books, movement: CollateralMovement) -> None:
+    try:
+        if movement.kind != CollateralKind.CASH:
+            INSTRUMENT_REGISTER.get().post(books, movement)
+    except UserError as refusal:
+        movement.taken = books.date
+        movement.refusal = f"Posting {movement.reference} of {dollars(movement.amount)} is refused: {refusal}"
+    else:
+        _move(books, movement)
 
 
 def _move(books: Books, movement: CollateralMovement) -> None:
@@ -212,6 +242,8 @@ def _withdraw(books: Books, movement: CollateralMovement) -> None:
             raise UserError(f"{party} has only {dollars(held)} of that kind ({movement.kind}).")
         for guard in WITHDRAWAL_GUARDS.get():
             guard.check_withdrawal(movement)
+        if movement.kind != CollateralKind.CASH:
+            INSTRUMENT_REGISTER.get().release(books, movement)
     except UserError as refusal:
         movement.taken = books.date
         movement.refusal = f"Withdrawal {movement.reference} of {wanted} is refused: {refusal}"

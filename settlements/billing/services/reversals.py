@@ -17,7 +17,7 @@ from settlements.billing.models import (
     Invoice,
     Payment,
 )
-from settlements.billing.ports import DEFAULT_PROCESS
+from settlements.billing.ports import DEFAULT_PROCESS, INSTRUMENT_REGISTER
 from settlements.billing.services.books import Books
 from settlements.billing.services.payments import use_credit
 from settlements.billing.services.reallocation import reallocate, route_again
@@ -72,7 +72,10 @@ def reverse_collateral(change: Change, wanted: QuerySet[CollateralMovement]) -> 
     groups: dict[tuple[str, str], list[CollateralMovement]] = defaultdict(list)
     for movement in booked:
         groups[_holder(movement.counter_party).code, movement.kind].append(movement)
+    instruments = [movement for movement in booked if movement.kind != CASH]
     with Books(change.market, correction=change.correction) as books:
+        if instruments:
+            INSTRUMENT_REGISTER.get().before_reversal(change, books, instruments)
         for (_, kind), group in sorted(groups.items()):
             since = min(movement.taken or date.max for movement in group)
             _free_collateral(
@@ -83,6 +86,8 @@ def reverse_collateral(change: Change, wanted: QuerySet[CollateralMovement]) -> 
             entries = {account: movement.amount, accounts.holding(movement.kind): -movement.amount}
             books.post_correction(entries, movement.reference, movement)
         _follow_mergers(books)
+        if instruments:
+            INSTRUMENT_REGISTER.get().after_reversal(books, instruments)
         _say_what_is_open(change, books)
     parties = _tell(change, [(_holder(one.counter_party), one) for one in booked])
     collateral_moved.send(CollateralMovement, market=change.market, counter_parties=parties)

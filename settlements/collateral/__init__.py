@@ -1,0 +1,1 @@
+"""Collateral instruments, their issuers, and interest on cash. Billing books the movements."""
