@@ -63,7 +63,7 @@ class Sheet:
         self.account = tidy(self.account).replace(" ", "")
         if len(self.account) > 64:
             raise Unreadable("an account's number is longer than 64 characters")
-        if any(abs(balance or 0) > LARGEST for balance in (self.opening, self.closing)):
+        if any(abs(balance) > LARGEST for balance in (self.opening, self.closing) if balance):
             raise Unreadable(f"a balance of account {self.account} is too large")
 
     @property
