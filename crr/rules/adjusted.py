@@ -62,7 +62,7 @@ def taken_from(rows: IntArray, crrs: Crrs, hourly: Hourly) -> Fraction:
     cut, tenths = hourly.cut[rows], crrs.tenths[rows].astype(np.int64)
     if cut.max(initial=0) * float(tenths.sum()) >= 2.0**62:
         cut, tenths = cut.astype(object), tenths.astype(object)
-    unused = (hourly.unused.get(row, 0) for row in rows[hourly.refundable[rows]].tolist())
+    unused = (hourly.unused.get(row, Fraction()) for row in rows[hourly.refundable[rows]].tolist())
     return sum(unused, dollars_of(tenths @ cut) / TENTHS)
 
 
@@ -103,7 +103,7 @@ def _refund(rows: IntArray, crrs: Crrs, hourly: Hourly, terms: Terms) -> Adjustm
     own = crrs[rows]
     keys = zip(*(column.tolist() for column in (own.owner, own.hedge, own.source, own.sink)), strict=True)
     unknown = len(set(keys) - terms.used.keys())
-    largest = sorted(rows.tolist(), key=lambda row: -abs(hourly.unused.get(row, 0)))[:LARGEST_SHOWN]
+    largest = sorted(rows.tolist(), key=lambda row: -abs(hourly.unused.get(row, Fraction())))[:LARGEST_SHOWN]
     return Adjustment(
         "MW with refund that were not used",
         taken_from(rows, crrs, hourly),

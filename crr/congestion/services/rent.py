@@ -58,7 +58,8 @@ def hour_labels(day: date) -> list[str]:
 def holders_hours(market: Market, day: date) -> Holders:
     rows = market.crr_settlements.filter(operating_day=day, current=True, hours__isnull=False)
     return {
-        Holder(who, held): hours for who, held, hours in rows.values_list("participant", "held_for", "hours")
+        Holder(who, held): hours or {}
+        for who, held, hours in rows.values_list("participant", "held_for", "hours")
     }
 
 
