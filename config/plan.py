@@ -15,6 +15,7 @@ from settlements.billing import tasks as billing
 from settlements.collateral import tasks as collateral
 from settlements.defaults import tasks as defaults
 from settlements.disputes import tasks as disputes
+from settlements.energy import tasks as energy
 from settlements.files import tasks as files
 from settlements.jobs.plan import DayPlan, Phase
 from settlements.ledger import tasks as ledger
@@ -35,7 +36,7 @@ PLAN = DayPlan(
                 liquidation.take_own_sales,
             ],
         ),
-        Phase("rate", parallel=[crr.settle_crrs]),
+        Phase("rate", parallel=[crr.settle_crrs, energy.settle_energy]),
         Phase(
             "bill",
             [

@@ -25,6 +25,7 @@ from settlements.defaults import ports as default_ports
 from settlements.disputes import adapters as disputes
 from settlements.disputes import ports as dispute_ports
 from settlements.downloads import adapters as downloads
+from settlements.energy import adapters as energy
 from settlements.energy import estimates as energy_estimates
 from settlements.energy import ports as energy_ports
 from settlements.energy import price_changes as energy_prices
@@ -45,6 +46,7 @@ def bind_ports() -> None:
     market_ports.MOVE_GUARDS.bind([billing, outside])
     market_ports.PRICE_HOLDS.bind(disputes)
     market_ports.RESETTLEMENTS.bind([crrs, energy_prices, congestion])
+    market_ports.TOTALS_READERS.bind([energy])
     market_ports.WAITING_JOBS.bind(queueing)
 
     job_ports.CLEANERS.bind([files])
@@ -53,6 +55,7 @@ def bind_ports() -> None:
     notice_ports.ADDRESSES.bind(web)
 
     billing_ports.CHARGE_SOURCES.bind([congestion])
+    billing_ports.COMPUTED_STATEMENTS.bind(energy)
     billing_ports.DEFAULT_PROCESS.bind(defaults)
     billing_ports.INVOICE_FOLLOWERS.bind([interest])
     billing_ports.APPLICATION_FOLLOWERS.bind([collateral, defaults, interest])

@@ -52,7 +52,12 @@ SECTIONS = (
         "defaults.case defaults.breach defaults.declaration liquidation.liquidation defaults.upliftset "
         "defaults.charge defaults.plan",
     ),
-    ("Energy", "bolt", "energy", "energy.determinant energy.determinantbatch"),
+    (
+        "Energy",
+        "bolt",
+        "energy",
+        "energy.computedstatement energy.energyrun energy.determinant energy.determinantbatch",
+    ),
     ("CRRs and prices", "swap_horiz", "crr", "crr.crr crr.settlement crr.priceday crr.point"),
     (
         "Congestion",

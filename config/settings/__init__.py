@@ -100,6 +100,7 @@ BULK_MODELS = {
     "notices.Event",
     "congestion.ConstraintDay",
     "energy.Determinant",
+    *("energy.ComputedStatement", "energy.ImportedLine"),
     *("crr.Crr", "crr.Pack", "crr.Reduction", "crr.Settlement", "crr.PriceDay", "crr.AuctionPriceSheet"),
     *("auctions.Bid", "auctions.BidResult", "auctions.ClearingRun", "auctions.ShiftFactors"),
     *("billing.StatementLine", "credit.Result", "credit.PostedAdder"),

@@ -25,6 +25,8 @@ from settlements.billing.services.miscellaneous import record_miscellaneous
 from settlements.billing.services.payments import checked_payment
 from settlements.billing.services.statements import LAST_VERSION, STREAMS
 from settlements.billing.services.versions import take_versions
+from settlements.energy.imported_lines import take_lines_beside
+from settlements.energy.models import ImportedLine
 from settlements.files import columns as c
 from settlements.files.importing import ANALYSTS, CREDIT, SETTLEMENT, Import, Layout, Table, import_kind
 from settlements.kernel.errors import UserError
@@ -217,7 +219,7 @@ def _warn_if_reversed(run: Import, row: Payment | CollateralMovement) -> None:
     options=[c.Flag("settled", optional=True, help="Every row was invoiced elsewhere.")],
     roles=SETTLEMENT,
     sealed=False,
-    writes=[StatementLine],
+    writes=[StatementLine, ImportedLine],
     unique=["participant", "stream", "operating_day", "run", "version", "charge_type"],
 )
 def statements(run: Import, table: Table) -> None:
@@ -230,6 +232,7 @@ def statements(run: Import, table: Table) -> None:
     _refuse_double_counts(table)
     settled_rows.read_marks(run, table)
     settled_rows.take_crr_lines(run, table)
+    take_lines_beside(run, table)
     if not len(table):
         return
     for mark in ("settled", "invoiced", "sequence"):

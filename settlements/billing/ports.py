@@ -8,16 +8,26 @@ from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Protocol
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
-from settlements.billing.models import Application, CollateralMovement, Cycle, Invoice, Payment
+from settlements.billing.models import Application, CollateralMovement, Cycle, Invoice, Payment, Statement
 from settlements.kernel.ports import Port
-from settlements.markets.models import CounterParty, Market
+from settlements.markets.models import CounterParty, Market, Participant
 
 if TYPE_CHECKING:
     from settlements.billing.correcting import Change
     from settlements.billing.services.books import Books
     from settlements.billing.services.charges import Charge
+
+
+class ComputedStatements(Protocol):
+    def check_statement(
+        self, participant: Participant, stream: str, day: date, run: str, itemised: bool
+    ) -> None:
+        """Raise UserError if this statement is to be computed, and so cannot be recorded by hand."""
+
+    def statements_undone(self, change: "Change", statements: QuerySet[Statement]) -> None:
+        """The import of these statements is being undone."""
 
 
 class DefaultProcess(Protocol):
@@ -95,6 +105,7 @@ class ChargeSource(Protocol):
 
 
 CHARGE_SOURCES: Port[Sequence[ChargeSource]] = Port("billing.charge_sources")
+COMPUTED_STATEMENTS: Port[ComputedStatements] = Port("billing.computed_statements")
 DEFAULT_PROCESS: Port[DefaultProcess] = Port("billing.default_process")
 INVOICE_FOLLOWERS: Port[Sequence[InvoiceFollower]] = Port("billing.invoice_followers")
 APPLICATION_FOLLOWERS: Port[Sequence[ApplicationFollower]] = Port("billing.application_followers")

@@ -34,6 +34,11 @@ class Resettlement(Protocol):
         """A DAM outage of `day` is being recorded or withdrawn."""
 
 
+class TotalsReader(Protocol):
+    def totals_changed(self, market: Market, names: Collection[str], days: Collection[date]) -> None:
+        """Market totals have been recorded or corrected. The market is locked."""
+
+
 class PriceHolds(Protocol):
     """Keeps back the changes to final prices. The market is locked."""
 
@@ -69,4 +74,5 @@ INBOX: Port[Inbox] = Port("markets.inbox")
 MOVE_GUARDS: Port[Sequence[MoveGuard]] = Port("markets.move_guards")
 PRICE_HOLDS: Port[PriceHolds] = Port("markets.price_holds")
 RESETTLEMENTS: Port[Sequence[Resettlement]] = Port("markets.resettlements")
+TOTALS_READERS: Port[Sequence[TotalsReader]] = Port("markets.totals_readers")
 WAITING_JOBS: Port[WaitingJobs] = Port("markets.waiting_jobs")

@@ -13,6 +13,7 @@ LISTS = {
         bank-entries bank-matches bank-statements
         account-custodies crr-base-loadings
         determinant-batches determinant-days
+        meter-coverage settlement-runs
         downloads fetches
         drill-defaulters drill-impacts drill-shares drills
         closing-balances entries heartbeats invoice-counters journals liquidation-awards liquidation-results
@@ -40,6 +41,7 @@ LISTS = {
         collateral-interest instrument-amendments instrument-entries instruments
         unsecured-limits
         determinants
+        computed-statements imported-lines
     """,
     "its market's": """
         auction-price-sheets auctions binding-constraints constraints credit-runs cycles dam-outages
@@ -73,6 +75,7 @@ ACTIONS = {
         ferc-rates/create fund-deposits/create
         market-totals/create imports/market-totals
         determinants/*/correct point-types/create imports/determinants imports/as-prices
+        imports/meter-coverage settlement-runs/resettle
         imports/meter-prices imports/point-types
         payments/create performance-events/*/elect performance-events/*/revise statements/create
         statements/*/replace statements/*/resettle
@@ -136,6 +139,7 @@ ACTIONS = {
         import-files/*/download markets/*/check liquidations/*/outlook liquidations/preview
         downloads/*/download
         determinant-days/*/gaps
+        settlement-runs/*/compare
     """,
     ALL: """
         notice-choices/create notice-choices/*/edit webhook-deliveries/*/resend webhooks/create
@@ -143,6 +147,7 @@ ACTIONS = {
         webhooks/*/remove webhooks/*/resend webhooks/*/resume webhooks/*/rotate
         auction-price-sheets/*/prices billing-month-totals/download credit-results/*/changes
         determinants/*/given determinants/*/latest
+        computed-statements/*/compare computed-statements/*/explain computed-statements/*/intervals
         credit-results/latest defaults/*/costs ferc-rates/calculate invoices/*/pdf liquidations/*/follow
         liquidations/*/progress markets/*/settings price-days/*/prices proposals/*/reject uplift-sets/schedule
         congestion-rent/*/by-hour dam-constraints/*/figures
@@ -155,6 +160,7 @@ REPORTS = {
     STAFF: """
         issuer-limits
         determinant-gaps
+        energy-runs
         moving-in moving-out
         bank-entries bank-reconciliation
         auction-revenue congestion-rent crr-balancing
@@ -167,6 +173,7 @@ REPORTS = {
         collateral-interest instrument-entries instruments
         collateral-calls collateral-movements counter-parties credit credit-changes credit-explanation
         determinants determinant-names
+        charge-types energy-amounts energy-comparison energy-explanation energy-input-changes
         credit-positions credit-warnings crr-detail crr-positions crr-settlement default-timeline defaults
         ferc-interest ferc-rates fund interest invoice-lines invoices liquidation liquidation-crrs msrs-totals
         one-time-bids participants payments performance performance-balances performance-defaults

@@ -108,6 +108,7 @@ def _ercot():
     )
     load(market, "market-totals", "name,operating_day,value", "MMATOT,2025-05-01,1000")
     load(market, "holidays", "calendar,date", "business,2025-11-11")
+    _energy(market)
     run_through(market, date(2025, 6, 17))
     plans = each("@-PLAN,@,2025-06-18,2025-07-18,100")
     load(market, "repayment-plans", "reference,counter_party,date,due,amount", *plans)
@@ -136,6 +137,14 @@ def _parties(market):
     load(market, "unsecured-limits", "counter_party,effective,amount", *each("@,2025-12-01,6000000"))
     load(market, "opening-balances", "account,amount", "operator:reserve,-7", "opening,7")
     load(market, "collateral", "reference,counter_party,date,amount", *each("@-C,@,2025-06-02,1000"))
+
+
+def _energy(market):
+    amounts = each("@-Q,RUCCBAMT,2025-06-04,1,5")
+    load(market, "determinants", "participant,name,operating_day,hour_ending,value", *amounts)
+    lines = each("@-Q,RTM,2025-06-04,1,OTHERAMT")
+    load(market, "statements", "participant,stream,operating_day,amount,charge_type", *lines)
+    load(market, "meter-coverage", "operating_day,reader,meters,received", "2025-06-04,WIRES,2,1")
 
 
 def _crrs(market):

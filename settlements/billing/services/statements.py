@@ -12,6 +12,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from settlements.billing.models import SettlementRun, Statement, StatementLine
+from settlements.billing.ports import COMPUTED_STATEMENTS
 from settlements.billing.rulebook import PART_SIZE
 from settlements.billing.rules import counts_from, statement_lag
 from settlements.billing.services.history import post_settled
@@ -83,6 +84,7 @@ def record_statement(
         raise UserError(CHARGE_TYPE_RULE)
     content: dict[str, object] = {"amount": require_amount(amount)}
     if not Statement.objects.filter(**key).exists():
+        COMPUTED_STATEMENTS.get().check_statement(participant, stream, operating_day, run, bool(lines))
         content |= {"issued": issued, "reason": reason, "settled": settled, **people}
     elif settled:
         content["settled"] = True

@@ -6,6 +6,7 @@ from django.db.models import F, QuerySet
 
 from settlements.billing.correcting import Change
 from settlements.billing.models import Statement
+from settlements.billing.ports import COMPUTED_STATEMENTS
 from settlements.billing.services.history import mark_settled_items
 from settlements.billing.services.posting import compute_changes, write_changes
 from settlements.billing.services.versions import announce, statements_by_day
@@ -14,8 +15,29 @@ from settlements.kernel.money import dollars, total
 
 
 def withdraw_statements(change: Change, statements: QuerySet[Statement]) -> None:
-    """A version that one of them replaced holds again. One that has since been replaced is passed over."""
-    market, chosen = change.market, list(statements.filter(withdrawn=None))
+    COMPUTED_STATEMENTS.get().statements_undone(change, statements)
+    going, restored = take_back(Day(change.market, change.date), statements)
+    if not going:
+        return
+    announce(change.market, going)
+    change.moved(total(one.amount for one in going))
+    if unbilled := [one for one in going if not one.invoice]:
+        change.say(f"Never invoiced, and withdrawn: {_counted(unbilled)}.")
+    if invoiced := [one for one in going if one.invoice]:
+        change.say(
+            "Invoiced, and taken back on the next invoice unless a later run gives the day's total: "
+            f"{_counted(invoiced)}."
+        )
+    if restored:
+        change.say(f"Replaced by these, and in force again: {_counted(restored)}.")
+
+
+def take_back(day: Day, statements: QuerySet[Statement]) -> tuple[list[Statement], list[Statement]]:
+    """Returns those withdrawn, and the versions that they had replaced, which hold again.
+
+    One that has since been replaced is passed over.
+    """
+    market, chosen = day.market, list(statements.filter(withdrawn=None))
     ids = {one.pk for one in chosen}
     going: list[Statement] = []
     restored: list[Statement] = []
@@ -31,10 +53,10 @@ def withdraw_statements(change: Change, statements: QuerySet[Statement]) -> None
                 restored.append(versions[-1])
                 at_once += [versions[-1].pk] * any(map(_is_posted, own))
     if not going:
-        return
+        return [], []
 
     Statement.objects.filter(pk__in=[one.pk for one in restored]).update(cancelled=None, item=None)
-    day, posted = Day(market, change.date), [one.pk for one in going if _is_posted(one)]
+    posted = [one.pk for one in going if _is_posted(one)]
     write_changes(day, compute_changes(day, at_once, posted))
     invoiced = [one for one in going if one.invoice]
     billed_here = {one.day_key for one in invoiced}  # what takes that back must reach an invoice
@@ -43,18 +65,7 @@ def withdraw_statements(change: Change, statements: QuerySet[Statement]) -> None
     Statement.objects.filter(pk__in=[one.pk for one in unbilled], cancelled=None).update(cancelled=day.date)
     gone = Statement.objects.filter(pk__in=[one.pk for one in going])
     gone.update(withdrawn=day.date, withdrawal=F("pk"))
-    announce(market, going)
-
-    change.moved(total(one.amount for one in going))
-    if unbilled:
-        change.say(f"Never invoiced, and withdrawn: {_counted(unbilled)}.")
-    if invoiced:
-        change.say(
-            "Invoiced, and taken back on the next invoice unless a later run gives the day's total: "
-            f"{_counted(invoiced)}."
-        )
-    if restored:
-        change.say(f"Replaced by these, and in force again: {_counted(restored)}.")
+    return going, restored
 
 
 def _is_posted(statement: Statement) -> bool:

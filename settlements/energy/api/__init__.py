@@ -1,1 +1,1 @@
-from settlements.energy.api import determinants  # noqa: F401 (importing it declares them)
+from settlements.energy.api import determinants, runs  # noqa: F401 (importing it declares them)

@@ -1,1 +1,1 @@
-from settlements.energy.imports import determinants  # noqa: F401 (importing it declares them)
+from settlements.energy.imports import coverage, determinants  # noqa: F401 (importing it declares them)

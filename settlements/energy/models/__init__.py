@@ -1,3 +1,12 @@
 from settlements.energy.models.determinants import Determinant, DeterminantBatch, DeterminantDay
+from settlements.energy.models.runs import ComputedStatement, EnergyRun, ImportedLine, MeterCoverage
 
-__all__ = ["Determinant", "DeterminantBatch", "DeterminantDay"]
+__all__ = [
+    "ComputedStatement",
+    "Determinant",
+    "DeterminantBatch",
+    "DeterminantDay",
+    "EnergyRun",
+    "ImportedLine",
+    "MeterCoverage",
+]

@@ -4,6 +4,7 @@
 parts and shares out the market-wide charges. The answer is the same however the participants were divided.
 """
 
+from base64 import b64decode, b64encode
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,10 +15,11 @@ from typing import Any
 import numpy as np
 
 from settlements.energy.rules import charges  # noqa: F401  (it declares the formulas)
-from settlements.energy.rules.catalog import CATALOG, SITE
+from settlements.energy.rules.catalog import CATALOG, RESERVES, SITE
 from settlements.energy.rules.exact import CENTS, Column, largest_remainder, stack
 from settlements.energy.rules.formulas import FORMULAS, Formula
 from settlements.energy.rules.inputs import PARTICIPANT, PRICES, Inputs, Price
+from settlements.energy.rules.packing import pack, unpack
 from settlements.kernel.money import from_cents, total
 from settlements.markets.rules.arrays import BoolArray
 
@@ -36,18 +38,21 @@ class Part:
     warnings: dict[str, set[str]]
 
     def to_json(self) -> dict[str, Any]:
-        columns = {
-            name: [one.keys[PARTICIPANT].tolist(), one.values.tolist(), one.periods, one.scale]
-            for name, one in self.columns.items()
-        }
+        columns = {}
+        for name, one in self.columns.items():
+            packs = len(one) and one.values.dtype != object
+            values = b64encode(pack(one.values, np.ones(1, bool))).decode() if packs else one.values.tolist()
+            columns[name] = [one.keys[PARTICIPANT].tolist(), values, one.periods, one.scale]
         return {"columns": columns, "warnings": {text: sorted(own) for text, own in self.warnings.items()}}
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Part":
-        columns = {
-            name: Column({PARTICIPANT: np.array(ids, np.int64)}, integers(rows, periods), scale)
-            for name, (ids, rows, periods, scale) in stored["columns"].items()
-        }
+        columns = {}
+        for name, (ids, rows, periods, scale) in stored["columns"].items():
+            values = (
+                unpack([b64decode(rows)], periods)[0] if isinstance(rows, str) else integers(rows, periods)
+            )
+            columns[name] = Column({PARTICIPANT: np.array(ids, np.int64)}, values, scale)
         return cls(columns, {text: set(own) for text, own in stored["warnings"].items()})
 
 
@@ -134,6 +139,13 @@ def names_read(stream: str) -> set[str]:
                 yield from needs(other)
 
     return {*given_amounts(stream), *(name for one in charge_types(stream) for name in needs(one.name))}
+
+
+def title_of(name: str) -> str:
+    """What a charge type is, in words."""
+    if formula := FORMULAS.get(name):
+        return f"{formula.title} ({RESERVES[formula.service]})" if formula.service else formula.title
+    return CATALOG[name].meaning if name in CATALOG else "Imported"
 
 
 def total_of(name: str) -> str:

@@ -25,7 +25,7 @@ class Formula:
     service: str = ""  # what stands for the x in its names
     shared_by: str = ""  # the term by which participants share what the function returns
     total: str = ""  # the name of a term's sum over the market, if not its own with TOT
-    whole_run: bool = False  # each hour's value depends on the hours around it
+    whole_run: str = ""  # the award over whose unbroken run of hours each value is worked out
     point_is: str = "point"  # the index of its inputs that its own point comes from
 
     @cached_property

@@ -20,6 +20,7 @@ from settlements.energy.rules.packing import pack, pack_lines, spare_places, unp
 from settlements.energy.rules.series import Series, overlay
 from settlements.energy.rules.validity import fault_in
 from settlements.energy.services.approving import ask_if_billed
+from settlements.energy.services.beside import admit_determinants
 from settlements.kernel.errors import UserError
 from settlements.markets.models import Market, MarketTotal
 from settlements.markets.ports import WAITING_JOBS
@@ -171,6 +172,7 @@ def record_determinants(
         for packed in _packed(new[name], lines[name] if lines else None)
     )
     copy_rows(Determinant, _STORED, rows)
+    admit_determinants(market, day)
     if not mark_changed(market, [day]):
         market.determinant_days.create(day=day)
     WAITING_JOBS.get().wake(market)

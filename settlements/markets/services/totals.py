@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from settlements.kernel.errors import UserError
 from settlements.kernel.months import ONE_DAY, month_end
 from settlements.markets.models import Market, MarketTotal
+from settlements.markets.ports import TOTALS_READERS
 from settlements.markets.rulebook import SIGNED_TOTALS, TIME_ZONE, TOTALS_READ
 from settlements.markets.services.rules import rulebook_for
 from settlements.store import insert_all, require_same, update_all
@@ -46,8 +47,13 @@ class TotalsBook:
         return row, KNOWN
 
     def save(self) -> None:
-        insert_all([row for row in self.rows.values() if row.pk is None])
+        new = insert_all([row for row in self.rows.values() if row.pk is None])
         update_all(self._corrected, ["value"])
+        changed = [*new, *self._corrected]
+        for app in TOTALS_READERS.get() if changed else ():
+            app.totals_changed(
+                self.market, {row.name for row in changed}, {row.operating_day for row in changed}
+            )
 
     def _check(self, total: MarketTotal) -> None:
         if total.value < 0 and total.name in TOTALS_READ and total.name not in SIGNED_TOTALS:

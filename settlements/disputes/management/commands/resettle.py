@@ -5,13 +5,14 @@ from django.db import transaction
 
 from settlements.disputes.models import HeldPrices
 from settlements.disputes.services import errors, prices
+from settlements.energy.services.settling import resettle_energy
 from settlements.kernel.approvals import watching
 from settlements.kernel.errors import UserError
 from settlements.markets.management.base import BooksCommand, add_market_option, date_argument
 
 
 class Command(BooksCommand):
-    help = "Resettle the days whose errors meet a test, or decide on a held price correction."
+    help = "Resettle the days whose errors meet a test, or a computed day, or decide on held prices."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         actions = parser.add_subparsers(dest="action", required=True, metavar="ACTION")
@@ -23,7 +24,13 @@ class Command(BooksCommand):
         held.add_argument("--authority", choices=prices.AUTHORITIES, default=prices.BOARD)
         held.add_argument("--noticed", type=date_argument, help="when the market was told")
         held.add_argument("--decline", action="store_true", help="keep the prices as they are")
-        for action in (found, held):
+        energy = actions.add_parser(
+            "energy", help="resettle a computed day now, on the inputs that have changed"
+        )
+        energy.add_argument("day", type=date_argument, metavar="DAY")
+        energy.add_argument("--stream", type=str.upper, choices=("DAM", "RTM"), default="RTM")
+        energy.add_argument("--reason", required=True, help="every participant that it moves can read it")
+        for action in (found, held, energy):
             action.add_argument(
                 "--dry-run", action="store_true", help="say what would change, but keep nothing"
             )
@@ -34,6 +41,8 @@ class Command(BooksCommand):
         with transaction.atomic(), watching() as done:
             if options["action"] == "errors":
                 errors.resettle_errors(market, options["board_day"])
+            elif options["action"] == "energy":
+                resettle_energy(market, options["day"], options["stream"], options["reason"])
             else:
                 held = market.held_prices.filter(day=options["day"], status=HeldPrices.HoldStatus.HELD)
                 if not held:

@@ -8,7 +8,7 @@ from settlements.energy.rules.inputs import PARTICIPANT, Inputs, Price
 UNIT = (PARTICIPANT, RESOURCE)
 
 
-@term("DAMGCOST", section="4.6.2.3.1", whole_run=True)
+@term("DAMGCOST", section="4.6.2.3.1", whole_run="DAESR")
 def guaranteed_cost(
     daesr: Hourly,
     suflag: Hourly,
@@ -57,7 +57,7 @@ def reserve_revenue(
     return darurev + dardrev + darrrev + dansrev + daecrrev
 
 
-@charge("DAMWAMT", section="4.6.2.3.1", stream=DAM, whole_run=True)
+@charge("DAMWAMT", section="4.6.2.3.1", stream=DAM, whole_run="DAESR")
 def make_whole_payment(damgcost: Hourly, daerev: Hourly, daasrev: Hourly, daesr: Hourly) -> Hourly:
     """−max(0, DAMGCOST + Σ DAEREV + Σ DAASREV) × DAESR ÷ Σ DAESR, each Σ over the hours of the run"""
     award = daesr.by(*UNIT)

@@ -98,7 +98,7 @@ def energy_imbalance(
 
 
 @charge("RTDCIMPAMT", section="6.6.3.4", stream=RTM)
-def import_over_a_dc_tie(rtspp: Price, rtdcimp: Interval) -> Interval:
+def import_over_a_tie(rtspp: Price, rtdcimp: Interval) -> Interval:
     """−RTSPP × RTDCIMP ÷ 4"""
     return -rtspp * rtdcimp / 4
 
