@@ -179,7 +179,7 @@ def finish(
 ) -> Amounts:
     """`codes` break ties for a cent. `given` is None in a whole market, which adds up its own totals."""
     columns = {name: stack([part.columns[name] for part in parts]) for name in parts[0].columns}
-    amounts, warnings = Amounts(), defaultdict(set)
+    amounts, warnings = Amounts(), defaultdict[str, set[str]](set)
     for part in parts:
         for text, places in part.warnings.items():
             warnings[text] |= places

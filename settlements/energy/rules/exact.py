@@ -218,7 +218,8 @@ class Column:
 
 
 # A formula's signature says which of its columns are by hour, and which by interval.
-Hourly = Interval = Column
+Hourly = Column
+Interval = Column
 
 
 def stack(columns: Sequence[Column]) -> Column:

@@ -116,7 +116,8 @@ class _Explainer:
             return Figure(title, value, note=self._origin(name, key, period))
         key = {formula.point_is if index == POINT else index: one for index, one in key.items()}
         around = self._run_of(formula, key, period) if formula.whole_run else [period]
-        zeros, settings, parts, note = {}, {}, [], f"Section {formula.section}."
+        zeros: dict[str, int] = {}
+        settings, parts, note = {}, [], f"Section {formula.section}."
         for other in formula.inputs:
             if other in FORMULA_SETTINGS:
                 settings[f"{other} ({FORMULA_SETTINGS[other].key})"] = self.inputs.settings[other]
@@ -149,7 +150,7 @@ class _Explainer:
 
     def _run_of(self, formula: Formula, key: Key, hour: int) -> list[int]:
         awards = self.evaluation[formula.whole_run]
-        on = awards.values[self._rows(awards, key)].any(axis=0)
+        on = np.asarray(awards.values[self._rows(awards, key)].any(axis=0))
         return [n for n in range(len(on)) if n == hour or on[min(n, hour) : max(n, hour) + 1].all()]
 
     def _width(self, price: str) -> int:

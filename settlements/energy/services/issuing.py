@@ -87,9 +87,9 @@ def _by_participant(
     for name, column in amounts.charges.items():
         owners = column.keys[PARTICIPANT].tolist()
         if column.peak * column.periods * len(amounts.charges) > to_cents(LARGEST):
-            who = codes[owners[np.abs(column.values).max(axis=1).argmax()]]
+            code = codes[owners[np.abs(column.values).max(axis=1).argmax()]]
             raise UserError(
-                f"{name} of {who} for {day} reaches {dollars(from_cents(column.peak))} in one period, "
+                f"{name} of {code} for {day} reaches {dollars(from_cents(column.peak))} in one period, "
                 "which is too large for the books. Correct its determinants or the prices."
             )
         for who, row in zip(owners, column.values, strict=True):

@@ -65,7 +65,7 @@ class Sources:
         if stream == DAM and not self._dam_ran:
             names = set()
         batches = list({pk: None for pk, place, name, _ in self._batches if place <= rank and name in names})
-        lines = holding((row[1:] for row in self._lines if row[0] == stream), rank)
+        lines: dict[Any, int] = holding((row[1:] for row in self._lines if row[0] == stream), rank)
         prices = names | ({"MCPC"} if names & SERVICE_PRICES.keys() else set())
         by_crrs = stream == RTM and batches and not (own or self._dam_ran)
         return {
