@@ -21,7 +21,7 @@ def estimate_statements(market: Market, stream: str, days: Sequence[date]) -> di
         metered = market.determinants.filter(name__in=names, batch__withdrawn=False)
         if metered.exists():
             ready = [day for day in ready if metered.filter(batch__day=day).exists()]
-    found = {}
+    found: dict[tuple[int, date], Decimal] = {}
     for day in ready:
         try:
             amounts = settle_day(market, day, stream).by_participant()

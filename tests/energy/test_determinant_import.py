@@ -15,7 +15,7 @@ from tests.support.access import Api, approve
 from tests.support.corrections import correct
 from tests.support.crr import load, rows_of
 from tests.support.defaults import Desk
-from tests.support.energy import set_types
+from tests.support.energy import price, set_types
 from tests.support.files import workbook
 from tests.support.markets import make_market, make_participant
 
@@ -230,13 +230,13 @@ def test_a_participant_reads_only_its_own_values_and_no_file_names(market):
 
 def test_a_changed_reading_needs_a_second_person_once_its_run_is_billed(db):
     desk = Desk("A B")
-    desk.bill("06-02", A=100, B=-100)
-    desk.run("06-04")
     market, analyst = desk.market, Api("settlement-analyst")
     set_types(market, Z="LZ")
-    billed, qse = market.statements.first().operating_day, market.statements.first().participant.code
+    billed, qse = date(2025, 6, 2), "A"
     for day in (billed + timedelta(1), billed):
         load(market, "determinants", LONG, f"{qse},DAEP,{day},1,,Z,5")
+    price(market, billed, "DASPP", Z=20)
+    desk.run("06-02")
     later, first = (f"determinants/{one.pk}/correct" for one in market.determinants.order_by("pk"))
     assert analyst.post(later, hour_ending=1, value="6", reason="Misread").json()["version"] == 2
     proposed = analyst.post(first, hour_ending=1, value="7", reason="Misread")

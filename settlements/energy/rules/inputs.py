@@ -69,7 +69,7 @@ class Inputs:
         if (name, mean) not in self._tables:
             values, missing, scale = _narrowed(self.prices.at(name, np.arange(len(self.prices.codes))))
             if mean:
-                values = sum(values[:, n::INTERVALS] for n in range(INTERVALS))
+                values = np.add.reduce([values[:, n::INTERVALS] for n in range(INTERVALS)])
                 missing = np.logical_or.reduce([missing[:, n::INTERVALS] for n in range(INTERVALS)])
             self._tables[name, mean] = values, missing, scale * (INTERVALS if mean else 1)
         return self._tables[name, mean]
