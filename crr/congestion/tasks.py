@@ -5,7 +5,7 @@ from settlements.jobs.plan import step
 share_congestion_rent = step(
     "share_congestion_rent",
     summary="Set each hour's rent against its CRRs: charge the shortfalls, and bank the surpluses.",
-    after=["settle_crrs"],
+    after=["settle_crrs", "settle_energy"],
     only_if=in_use,
 )(rent.share_rent)
 bill_pre_assigned = step(
