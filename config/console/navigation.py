@@ -1,100 +1,145 @@
-"""The sidebar. Every resource has a place in it, by its app, so a new one needs no entry here."""
+"""The sidebar, arranged by job. Every resource has a place in it, by its app, so a new one needs no entry here."""
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from functools import cache
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
 
 from django.apps import apps
+from django.contrib.auth.models import User
 from django.http import HttpRequest
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.text import capfirst
 
 from credit.drill.models import Drill
-from settlements.access.callers import ANALYSTS, Caller, caller_of
-from settlements.access.models import Proposal
+from settlements.access.callers import (
+    ANALYSTS,
+    APPROVER,
+    CREDIT,
+    PARTICIPANT,
+    SETTLEMENT,
+    SUPERUSER,
+    Caller,
+    caller_of,
+)
+from settlements.access.models import Proposal, Role
 from settlements.markets.models import CounterParty, Market
 from settlements.web.display import admin_url
 from settlements.web.resources import Resource, resources, visible
 
-# Title, icon, apps, and the lists that come first. The apps' other lists fold away under "More".
+VIEWER = frozenset({Role.VIEWER})
+
+
+class Work(NamedTuple):
+    title: str
+    icon: str
+    apps: str  # an app that no job names goes with its parent package
+    first: str  # the lists in daily use; the apps' others fold away under "More"
+    roles: frozenset[str] = frozenset()  # whose job it is; for the rest it folds away under "Other work"
+
+
 SECTIONS = (
-    ("Credit", "shield", "credit drill", "credit.call credit.creditwarning credit.result credit.estimate"),
-    (
-        "Billing",
-        "receipt_long",
-        "billing",
-        "billing.invoice billing.payment billing.collateralmovement billing.statement billing.correction",
+    Work(
+        "Watch credit",
+        "shield",
+        "credit",
+        "credit.call credit.creditwarning credit.result markets.counterparty credit.estimate",
+        CREDIT | APPROVER | VIEWER | PARTICIPANT,
     ),
-    (
-        "Collateral",
+    Work(
+        "Track collateral",
         "lock",
         "collateral",
-        "collateral.instrument collateral.issuer collateral.cashinterest collateral.cashyield",
+        "billing.collateralmovement collateral.instrument collateral.issuer collateral.cashinterest",
+        CREDIT | PARTICIPANT,
     ),
-    (
-        "Bank, month-end",
+    Work(
+        "Run the day",
+        "event_available",
+        "jobs files downloads",
+        "jobs.job jobs.dayclose files.importlog downloads.download",
+        SETTLEMENT,
+    ),
+    Work(
+        "Settle energy",
+        "bolt",
+        "energy",
+        "billing.statement energy.computedstatement energy.energyrun energy.determinant crr.priceday",
+        SETTLEMENT | PARTICIPANT,
+    ),
+    Work(
+        "Follow invoices",
+        "receipt_long",
+        "billing",
+        "billing.invoice billing.payment billing.miscellaneouscharge billing.correction",
+        SETTLEMENT | APPROVER | VIEWER | PARTICIPANT,
+    ),
+    Work(
+        "Work with the bank",
         "payments",
         "banking",
-        "banking.bankentry banking.paymentrun banking.wire banking.bankdetails banking.monthend",
+        "banking.bankentry banking.paymentrun banking.wire banking.bankdetails",
+        SETTLEMENT | APPROVER,
     ),
-    (
-        "Disputes",
+    Work(
+        "Resolve disputes",
         "balance",
         "disputes",
         "disputes.dispute disputes.statementerror disputes.heldprices disputes.marketnotice",
+        SETTLEMENT | PARTICIPANT,
     ),
-    (
-        "Defaults",
+    Work(
+        "Handle defaults",
         "gavel",
         "defaults liquidation",
         "defaults.case defaults.breach defaults.declaration liquidation.liquidation defaults.upliftset "
         "defaults.charge defaults.plan",
+        CREDIT | APPROVER | VIEWER,
     ),
-    (
-        "Energy",
-        "bolt",
-        "energy",
-        "energy.computedstatement energy.energyrun energy.determinant energy.determinantbatch",
-    ),
-    ("CRRs and prices", "swap_horiz", "crr", "crr.crr crr.settlement crr.priceday crr.point"),
-    (
-        "Congestion",
-        "alt_route",
-        "congestion",
-        "congestion.rentday congestion.shortfallcharge congestion.distribution congestion.share",
-    ),
-    (
-        "Auctions",
+    Work(
+        "Follow CRR auctions",
         "sell",
         "auctions",
-        "auctions.auction auctions.bid auctions.bidresult auctions.auctionlimit",
+        "auctions.auction auctions.bid auctions.bidresult auctions.auctionlimit crr.crr",
+        CREDIT | PARTICIPANT,
     ),
-    (
-        "Performance, interest",
+    Work(
+        "Settle CRRs",
+        "swap_horiz",
+        "crr congestion",
+        "crr.settlement congestion.rentday congestion.shortfallcharge congestion.distribution congestion.share",
+    ),
+    Work(
+        "Bill performance",
         "percent",
         "interest",
         "interest.event interest.line interest.monthtotal interest.interestcharge interest.fercrate",
     ),
-    (
-        "Ledger",
+    Work(
+        "Keep the books",
         "account_balance",
         "ledger",
-        "ledger.account ledger.journal ledger.entry ledger.closingbalance",
+        "ledger.account ledger.journal ledger.entry billing.manualjournal banking.monthend",
+        SETTLEMENT | VIEWER,
     ),
-    (
-        "Market",
-        "storefront",
-        "markets notices moving",
-        "markets.market markets.counterparty markets.participant markets.settingchange markets.holiday "
+    Work(
+        "Stay informed",
+        "notifications",
+        "notices",
         "notices.notice notices.event notices.subscription notices.webhook",
+        PARTICIPANT,
     ),
-    (
-        "Operations",
-        "settings",
-        "jobs files downloads access auth",
-        "jobs.job jobs.dayclose files.importlog downloads.download auth.user access.auditentry",
+    Work(
+        "Set up the market",
+        "storefront",
+        "markets moving",
+        "markets.market markets.participant markets.settingchange markets.holiday",
+    ),
+    Work(
+        "Review access", "manage_accounts", "access auth", "auth.user access.auditentry", APPROVER | SUPERUSER
     ),
 )
 PINNED = (Drill,)  # it stands at the top instead
@@ -130,11 +175,23 @@ class Section:
     def active(self) -> bool:
         return self.more_active or any(link.active for link in self.links)
 
+    @cached_property
+    def html(self) -> str:
+        return render_to_string("console/parts/section.html", {"section": self})
+
+    def opened_at(self, path: str) -> "Section":
+        def marked(links: list[MenuLink]) -> list[MenuLink]:
+            return [replace(link, active=True) if link.path == path else link for link in links]
+
+        return replace(self, links=marked(self.links), more=marked(self.more))
+
 
 @dataclass
 class Sidebar:
     top: list[MenuLink]
     sections: list[Section]
+    others: list[Section] = field(default_factory=list)  # the jobs of other roles
+    others_active: bool = False
 
 
 def market_query(market: Market | None) -> str:
@@ -152,13 +209,13 @@ def _section_of(module: str) -> int:
     label = app and app.label
     if label == "markets" and module.endswith(".prices"):
         label = "crr"  # points and prices are listed beside the CRRs
-    places = (at for at, section in enumerate(SECTIONS) if label in section[2].split())
-    return next(places, len(SECTIONS) - 1)
+    places = {name: at for at, work in enumerate(SECTIONS) for name in work.apps.split()}
+    return places.get(label or "", places.get(module.split(".")[0], places["markets"]))
 
 
 def in_sections(links: Iterable[tuple[str, MenuLink]]) -> list[Section]:
     """Links grouped as the sidebar is, each by the module that it comes from."""
-    sections = [Section(title, icon) for title, icon, _, _ in SECTIONS]
+    sections = [Section(work.title, work.icon) for work in SECTIONS]
     for module, link in links:
         sections[_section_of(module)].links.append(link)
     return [section for section in sections if section.links]
@@ -167,14 +224,32 @@ def in_sections(links: Iterable[tuple[str, MenuLink]]) -> list[Section]:
 @cache
 def _resources_by_section() -> dict[int, list[tuple[Resource, bool]]]:
     """By section: each resource in order, and whether it is one of the first."""
+    named = {label: (at, n) for at, work in enumerate(SECTIONS) for n, label in enumerate(work.first.split())}
     placed = defaultdict(list)
     for model, resource in resources().items():
-        at, label = _section_of(model.__module__), model._meta.label_lower
-        first = SECTIONS[at][3].split()
-        rank = first.index(label) if label in first else len(first)
+        label, title = model._meta.label_lower, str(model._meta.verbose_name_plural).lower()
+        at, rank = named.get(label, (_section_of(model.__module__), len(named)))
         if model not in PINNED:
-            placed[at].append((rank, str(model._meta.verbose_name_plural).lower(), resource, label in first))
+            placed[at].append((rank, title, resource, label in named))
     return {at: [each[2:] for each in sorted(rows, key=lambda row: row[:2])] for at, rows in placed.items()}
+
+
+@cache
+def _section_at() -> dict[str, int]:
+    """By the address of a list."""
+    return {admin_url(each.model): at for at, some in _resources_by_section().items() for each, _ in some}
+
+
+@lru_cache(maxsize=256)
+def _sections(roles: frozenset[str], query: str) -> dict[int, Section]:
+    """Which lists are open depends on roles alone, so each menu is built and drawn once. Never change it."""
+    caller = Caller(User(pk=0), roles, CounterParty(pk=0) if roles == PARTICIPANT else None)
+    sections = {at: Section(work.title, work.icon) for at, work in enumerate(SECTIONS)}
+    for at, some in _resources_by_section().items():
+        for resource, first in some:
+            if resource.open_to(caller):
+                (sections[at].links if first else sections[at].more).append(list_link(resource, query))
+    return {at: section for at, section in sections.items() if section.links or section.more}
 
 
 def _top(caller: Caller, query: str) -> list[MenuLink]:
@@ -201,19 +276,19 @@ def _top(caller: Caller, query: str) -> list[MenuLink]:
 
 def sidebar(request: HttpRequest, query: str) -> Sidebar:
     caller = caller_of(request)
-    top, sections = _top(caller, query), []
-    for at, (title, icon, _, _) in enumerate(SECTIONS):
-        section = Section(title, icon)
-        for resource, first in _resources_by_section().get(at, ()):
-            if resource.open_to(caller):
-                (section.links if first else section.more).append(list_link(resource, query))
-        if section.links or section.more:
-            sections.append(section)
-    every = top + [link for section in sections for link in section.links + section.more]
-    above = [link for link in every[1:] if request.path.startswith(link.path)]
-    if above or request.path == top[0].path:
-        max(above, key=lambda link: len(link.path), default=top[0]).active = True
-    return Sidebar(top, sections)
+    menu = Sidebar(_top(caller, query), [])
+    above = [link for link in menu.top[1:] if request.path.startswith(link.path)]
+    if is_top := bool(above) or request.path == menu.top[0].path:
+        max(above, key=lambda link: len(link.path), default=menu.top[0]).active = True
+    listing = "/".join(request.path.split("/")[:4]) + "/"
+    here = None if is_top else _section_at().get(listing)
+    for at, section in _sections(caller.roles, query).items():
+        is_own = caller.has(SECTIONS[at].roles)
+        (menu.sections if is_own else menu.others).append(
+            section.opened_at(listing) if at == here else section
+        )
+        menu.others_active |= at == here and not is_own
+    return menu
 
 
 # The first release's name.

@@ -1,8 +1,10 @@
 """The rows that belong to a row, for its admin page."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from typing import Any
 
+from django.db.models import Model
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 
@@ -43,18 +45,30 @@ def inlines(resource: Resource, caller: Caller, row: Any) -> Iterator[dict[str, 
             }
 
 
+@cache
+def _referring(model: type[Model]) -> list[tuple[Resource, dict[str, str]]]:
+    """Each resource that can be narrowed to a row of `model`, with the path of each such filter."""
+    found = [
+        (
+            other,
+            {
+                name: spec.path
+                for name, spec in filters_for(other).items()
+                if name.endswith("_id")
+                and name != "market_id"  # that would repeat the whole menu
+                and other.field_at(spec.path) is model._meta.pk
+            },
+        )
+        for other in resources().values()
+    ]
+    return [(other, paths) for other, paths in found if paths]
+
+
 def related_lists(caller: Caller, row: Any) -> list[tuple[str, str]]:
     """The title and address of each list that can be narrowed to `row`."""
     links = []
-    for other in resources().values():
-        names = [
-            name
-            for name, spec in filters_for(other).items()
-            if name.endswith("_id")
-            and name != "market_id"  # that would repeat the whole menu
-            and other.field_at(spec.path) is row._meta.pk
-            and other.shows(caller, spec.path)
-        ]
+    for other, paths in _referring(type(row)):
+        names = [name for name, path in paths.items() if other.shows(caller, path)]
         for name in names if other.open_to(caller) else ():
             title = str(capfirst(other.model._meta.verbose_name_plural))
             title += f" ({name[:-3].replace('_', ' ')})" if len(names) > 1 else ""

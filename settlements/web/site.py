@@ -98,6 +98,10 @@ class Site(UnfoldAdminSite):
         context: dict[str, Any] = super().each_context(request)
         return context | {"one_time_codes": settings.ONE_TIME_CODES != codes.OFF}
 
+    def _get_value(self, value: Any, *args: Any) -> Any:
+        """Unfold tries to import each text of its settings, on every page. None of ours names a function."""
+        return value if isinstance(value, str) else super()._get_value(value, *args)
+
     def password_change(self, request: HttpRequest, extra_context: Any = None) -> Any:
         response = super().password_change(request, extra_context)
         if response.status_code == 302:
