@@ -1,4 +1,4 @@
-"""The sidebar, arranged by job. Every resource has a place in it, by its app, so a new one needs no entry here."""
+"""The sidebar, arranged by job. Every resource has a place by its app, so a new one needs no entry here."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -110,7 +110,7 @@ SECTIONS = (
         "Settle CRRs",
         "swap_horiz",
         "crr congestion",
-        "crr.settlement congestion.rentday congestion.shortfallcharge congestion.distribution congestion.share",
+        "crr.settlement congestion.rentday congestion.shortfallcharge congestion.distribution",
     ),
     Work(
         "Bill performance",

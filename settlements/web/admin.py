@@ -25,8 +25,9 @@ from settlements.web.actions import Action, Proposed, Queued
 from settlements.web.answers import JOB
 from settlements.web.confirming import ANSWER, Unconfirmed, run_once_confirmed
 from settlements.web.filters import filters_for, search, search_paths
-from settlements.web.forms import add_errors, form_for, posted
+from settlements.web.forms import add_errors, form_for, open_days, posted
 from settlements.web.listing import PageOfRows, column, column_names, list_filter
+from settlements.web.markets import current_market, market_named
 from settlements.web.relatives import inlines, related_lists
 from settlements.web.resources import Resource, resource_for, visible
 from settlements.web.site import site
@@ -162,12 +163,15 @@ class ResourceAdmin(ModelAdmin):
         caller = caller_of(request)
         row, inputs = action.find(caller, pk), action.fields
         data: QueryDict | None = request.POST if request.method == "POST" else None
-        if action.reads and (request.GET or not any(field.required for field in action.inputs.values())):
+        if action.reads and all(name in request.GET for name, each in inputs.items() if each.required):
             data = request.GET
-        initial = {name: getattr(row, name, None) for name in inputs if action.prefill}
-        initial |= {"market": request.session.get("market")} if action.takes_market else {}
-        initial |= request.GET.dict()
-        form = form_for(inputs, caller, self.resource.market_of(row), data or None, initial)
+        market = self.resource.market_of(row)
+        if action.takes_market:
+            market = market_named(request, request.POST.get("market")) or current_market(request)
+        initial: dict[str, Any] = open_days(inputs, market)
+        initial |= {name: getattr(row, name, None) for name in inputs if action.prefill}
+        initial |= {"market": market.code} if market and action.takes_market else {}
+        form = form_for(inputs, caller, market, data or None, initial | request.GET.dict())
         result, question = None, None
         if data is not None:
             try:
@@ -176,7 +180,7 @@ class ResourceAdmin(ModelAdmin):
             except Unconfirmed as asked:
                 question = asked
             except (ValidationError, UserError, PermissionDenied) as error:
-                form = form_for(inputs, caller, self.resource.market_of(row), data)
+                form = form_for(inputs, caller, market, data)
                 add_errors(form, getattr(error, "detail", [str(error)]))
             else:
                 if onward := self._next_url(request, action, row, result):

@@ -64,6 +64,17 @@ def admin_url(model: type[models.Model], pk: int | None = None) -> str:
     return f"{url}{pk}/change/" if url and pk is not None else url
 
 
+def action_url(model: type[models.Model], name: str, pk: int | None = None, /, **filled: Any) -> str:
+    """An action's form, with some fields filled in. A row among the values is named by its key."""
+    view = f"admin:{model._meta.app_label}_{model._meta.model_name}_do_{name}"
+    query = {
+        field: getattr(value, key_of(type(value))) if isinstance(value, models.Model) else value
+        for field, value in filled.items()
+        if value is not None
+    }
+    return reverse(view, args=[] if pk is None else [pk], query=query)
+
+
 def link(url: str, text: Any) -> SafeString:
     return format_html('<a class="gs-link" href="{}">{}</a>', url, text) if url else conditional_escape(text)
 

@@ -18,20 +18,21 @@ from settlements.web.display import prose, words
 from settlements.web.errors import messages_of
 from settlements.web.resources import resource_for, visible
 
-_SUGGESTIONS = 2000
+_SUGGESTIONS = 3000
 _AS_SHOWN = re.compile(r"[-−]?(0|[1-9]\d{0,2}(,\d{3})*)(\.\d\d)?")  # an amount copied from a page
 
 
 class SuggestionInput(widgets.UnfoldAdminTextInputWidget):
-    """A text box that offers the keys on file."""
+    """A text box that offers the keys on file. The browser narrows them, by key or name, as one types."""
 
-    def __init__(self, keys: list[Any]) -> None:
-        super().__init__()
-        self.keys = keys
+    def __init__(self, keys: list[Any], names: Mapping[Any, str] | None = None) -> None:
+        super().__init__({"placeholder": "Type a code or a name"} if names else None)
+        self.keys, self.names = keys, names or {}
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> Any:
         box = super().render(name, value, {**(attrs or {}), "list": f"{name}_keys", "autocomplete": "off"})
-        options = format_html_join("", '<option value="{}">', ((key,) for key in self.keys))
+        offered = ((key, self.names.get(key, "")) for key in self.keys)
+        options = format_html_join("", '<option value="{}">{}</option>', offered)
         return format_html('{}<datalist id="{}_keys">{}</datalist>', box, name, options)
 
 
@@ -59,6 +60,9 @@ def widget_for(field: Any, caller: Caller, market: Market | None = None, blank: 
             return _select(rows.order_by("made_up", "code").values_list("code", "code"), None)
         if market and resource.market_path:
             rows = rows.filter(**{resource.market_path: market.pk})
+        if resource.key == "code" and "name" in resource.names(detail=False):
+            names = dict(rows.order_by("code").values_list("code", "name")[:_SUGGESTIONS])
+            return SuggestionInput(list(names), names)
         return SuggestionInput(list(rows.order_by("-pk").values_list(resource.key, flat=True)[:_SUGGESTIONS]))
     if isinstance(field, serializers.ChoiceField):
         return _select(field.choices.items(), blank if field.default is empty else None)
@@ -97,6 +101,19 @@ def form_for(
             initial=str(value).lower() if isinstance(value, bool) else value,
         )
     return form
+
+
+def open_days(inputs: Mapping[str, Any], market: Market | None) -> dict[str, str]:
+    """What date fields start from. An optional one stays empty, unless that would mean the open day too."""
+    if market is None:
+        return {}
+    return {
+        name: f"{market.business_date:%Y-%m}"
+        if isinstance(field, fields.Month)
+        else str(market.business_date)
+        for name, field in inputs.items()
+        if isinstance(field, fields.Date) and (field.required or "open day" in (field.help_text or ""))
+    }
 
 
 def posted(inputs: Mapping[str, Any], data: QueryDict, files: Any) -> dict[str, Any]:

@@ -1,8 +1,9 @@
-"""{% load figures %}: amount|money, value|show, tree|explanation, status|badge, help|prose, row|admin_url."""
+"""{% load figures %}: money, show, explanation, badge, pairs, prose and admin_url; the tag action_url."""
 
 from typing import Any
 
 from django import template
+from django.apps import apps
 
 from settlements.web import display
 
@@ -13,6 +14,11 @@ register.filter(display.explanation)
 register.filter(display.badge)
 register.filter(display.pairs)
 register.filter(display.prose)
+
+
+@register.simple_tag
+def action_url(label: str, name: str, pk: int | None = None, **filled: Any) -> str:
+    return display.action_url(apps.get_model(label), name, pk, **filled)
 
 
 @register.filter

@@ -98,6 +98,17 @@
     }
   }
 
+  // A form's suggestions and untouched dates follow the market that is chosen in it.
+  async function followMarket(select) {
+    const answer = await fetch(`${location.pathname}?${new URLSearchParams({ market: select.value })}`);
+    const page = new DOMParser().parseFromString(await answer.text(), "text/html");
+    for (const list of select.form.querySelectorAll("datalist")) list.replaceWith(page.getElementById(list.id) ?? list);
+    for (const box of select.form.querySelectorAll("[type=date], [type=month]")) {
+      box.defaultValue = page.getElementById(box.id)?.defaultValue || box.defaultValue;
+    }
+  }
+
+  document.addEventListener("change", ({ target }) => target.matches(".gs-form select[name=market]") && followMarket(target));
   document.addEventListener("DOMContentLoaded", () => {
     document.querySelectorAll("canvas[data-history]").forEach(drawHistory);
     // The page is hidden until Alpine starts, which is too late for the browser's own jump.
