@@ -18,7 +18,6 @@ from settlements.banking import ports as banking_ports
 from settlements.banking.services import keyed
 from settlements.billing import adapters as billing
 from settlements.billing import ports as billing_ports
-from settlements.billing.services.ports import BANK
 from settlements.collateral import adapters as collateral
 from settlements.defaults import adapters as defaults
 from settlements.defaults import ports as default_ports
@@ -65,7 +64,7 @@ def bind_ports() -> None:
     billing_ports.PAYEE.bind(banking)
 
     banking_ports.ESTIMATORS.bind([energy_estimates])
-    BANK.bind(keyed)
+    billing_ports.BANK.bind(keyed)
     banking_ports.CALLS.bind(called)
 
     energy_ports.REAL_TIME_CRRS.bind([congestion])

@@ -104,6 +104,33 @@ class ChargeSource(Protocol):
         """Its amounts that are billed beside statements. `who` narrows rows that have a `participant`."""
 
 
+class Bank(Protocol):
+    def booked_from_bank(
+        self,
+        participant: Participant,
+        reference: str,
+        day: date,
+        amount: Decimal,
+        invoice: str,
+        stored: Payment | None,
+    ) -> Payment | None:
+        """The payment that a statement has already booked for this one. The market may not be locked."""
+
+    def posted_from_bank(
+        self,
+        party: CounterParty,
+        reference: str,
+        day: date,
+        amount: Decimal,
+        stored: CollateralMovement | None,
+    ) -> CollateralMovement | None:
+        """The same, for cash collateral."""
+
+    def follow_payments(self, market: Market) -> None:
+        """Payments have been booked or reversed, which may explain entries that are in suspense."""
+
+
+BANK: Port[Bank] = Port("billing.bank")
 CHARGE_SOURCES: Port[Sequence[ChargeSource]] = Port("billing.charge_sources")
 COMPUTED_STATEMENTS: Port[ComputedStatements] = Port("billing.computed_statements")
 DEFAULT_PROCESS: Port[DefaultProcess] = Port("billing.default_process")

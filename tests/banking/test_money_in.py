@@ -232,6 +232,15 @@ def test_a_receipt_that_names_a_call_posts_collateral(market):
     agrees(market, 5047)
 
 
+def test_collateral_keyed_after_its_statement_is_posted_once_and_a_second_wire_again(market):
+    party = make_participant(market, "THIN", initial_liability=Decimal(1000)).counter_party
+    close(market, 2)
+    take(market, bai2(june(3), (500, "B1", "THIN CALL-2025-06-02")))
+    take(market, bai2(june(3), (500, "B2", "THIN CALL-2025-06-02")))
+    keyed = [record_collateral(party, name, june(3), Decimal(500))[1] for name in ("K1", "K1", "K2", "K3")]
+    assert (keyed, collateral_held(market)) == ([False, False, False, True], {"THIN": 1500})
+
+
 def test_staff_split_and_clear_suspense_through_the_api(market):
     take(market, bai2(DAY, (100, "B1", "?"), (-3, "B2", "CHARGES"), opening=0))
     analyst, path = Api("settlement-analyst"), f"bank-entries/{entry(market, 'B1').pk}"

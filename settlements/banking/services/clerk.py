@@ -104,7 +104,7 @@ class Clerk:
         match = self.match(entry, MatchKind.COLLATERAL, reason, amount, participant=payer)
         party.market = self.market
         match.movement, _ = record_collateral(
-            party, self._reference(entry), entry.date, match.amount, book=False
+            party, self._reference(entry), entry.date, match.amount, book=False, from_bank=True
         )
         self._movements.append(match.movement)
         return match

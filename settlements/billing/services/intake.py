@@ -9,7 +9,7 @@ from django.db import IntegrityError, transaction
 
 from settlements.billing import accounts
 from settlements.billing.models import ARRIVED, CollateralKind, CollateralMovement, Payment
-from settlements.billing.ports import DEFAULT_PROCESS, INSTRUMENT_REGISTER, WITHDRAWAL_GUARDS
+from settlements.billing.ports import BANK, DEFAULT_PROCESS, INSTRUMENT_REGISTER, WITHDRAWAL_GUARDS
 from settlements.billing.services.books import Books
 from settlements.billing.services.payments import checked_payment, use_credit
 from settlements.billing.signals import collateral_moved, payment_arrived, payments_booked
@@ -77,12 +77,13 @@ def record_collateral(
     expires: date | None = None,
     instrument: str = "",
     book: bool = True,
+    from_bank: bool = False,
 ) -> tuple[CollateralMovement, bool]:
     """Record collateral posted, or withdrawn if `amount` is negative. `book` is as for a payment.
 
     A posting that is not cash makes an instrument of its own reference, unless it names one to add to.
     A deposit joins the inbox if the books are busy. What may be refused waits for them: a withdrawal, or a
-    posting that names an issuer or an instrument.
+    posting that names an issuer or an instrument. Cash that a bank statement has posted is not posted again.
     """
     market = party.market
     if kind not in CollateralKind.values:
@@ -97,7 +98,11 @@ def record_collateral(
     free = lock_if_free(market) if may_queue else bool(lock(market))
 
     def checked() -> CollateralMovement:
-        if stored := market.collateral_movements.filter(reference=reference).first():
+        stored = market.collateral_movements.filter(reference=reference).first()
+        keyed_cash = kind == CollateralKind.CASH and amount > 0 and not from_bank
+        if keyed_cash and (posted := BANK.get().posted_from_bank(party, reference, day, amount, stored)):
+            return posted
+        if stored:
             require_same(stored, content)
         else:
             party.require_not_merged()

@@ -7,8 +7,8 @@ from datetime import date
 from decimal import Decimal
 
 from settlements.billing.models import OPEN, Invoice, InvoiceCounter, Payment
+from settlements.billing.ports import BANK
 from settlements.billing.services.books import Books
-from settlements.billing.services.ports import BANK
 from settlements.billing.services.repayments import repay_for_named_invoices, repay_write_offs
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import require_amount
