@@ -1,11 +1,18 @@
 from django.urls import path
 
-from config.console.pages import counter_party, default, drill, reports, uploads, work
+from config.console.pages import counter_party, default, drill, reports, risk, uploads, work
 from config.console.pages.dashboard import dashboard
 from config.console.pages.exposure import exposure
 from config.console.pages.rulebook import rulebook
 
-__all__ = ["counter_party", "default", "drill", "urlpatterns", "work"]  # importing a row's page registers it
+__all__ = [
+    "counter_party",
+    "default",
+    "drill",
+    "risk",
+    "urlpatterns",
+    "work",
+]  # importing a row's page registers it
 
 urlpatterns = [
     path("", dashboard, name="index"),

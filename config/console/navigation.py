@@ -49,6 +49,7 @@ SECTIONS = (
         "credit.call credit.creditwarning credit.result markets.counterparty credit.estimate",
         CREDIT | APPROVER | VIEWER | PARTICIPANT,
     ),
+    Work("Measure risk", "thunderstorm", "risk", "risk.riskrun risk.backtest", CREDIT | PARTICIPANT),
     Work(
         "Track collateral",
         "lock",

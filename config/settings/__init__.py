@@ -47,6 +47,7 @@ INSTALLED_APPS = [
     "crr.liquidation",
     "credit",
     "credit.drill",
+    "credit.risk",
     "interest",
 ]
 MIDDLEWARE = [
@@ -96,6 +97,7 @@ JOB_STALL_SECONDS = seconds("GRIDSETTLE_JOB_STALL_SECONDS", default=120)
 
 # Scratch books copy every table of a market but these, which are large. Work that writes one must name it.
 BULK_MODELS = {
+    *("risk.RiskRun", "risk.RiskResult", "risk.RiskWindow", "risk.Backtest", "risk.BacktestResult"),
     "banking.Accrual",
     "notices.Event",
     "congestion.ConstraintDay",

@@ -14,7 +14,7 @@ LISTS = {
         account-custodies crr-base-loadings
         determinant-batches determinant-days
         meter-coverage settlement-runs
-        downloads fetches
+        downloads fetches risk-windows
         drill-defaulters drill-impacts drill-shares drills
         closing-balances entries heartbeats invoice-counters journals liquidation-awards liquidation-results
         held-price-corrections manual-journals statement-errors
@@ -39,7 +39,7 @@ LISTS = {
         crr-pools crr-shares crr-shortfall-charges pre-assigned-crrs
         repayment-plans short-payments statement-lines statements uplift-charges
         collateral-interest instrument-amendments instrument-entries instruments
-        unsecured-limits
+        unsecured-limits backtest-results backtests risk-results risk-runs
         determinants
         computed-statements imported-lines
     """,
@@ -133,7 +133,7 @@ ACTIONS = {
         account-mappings/create
     """,
     "cp": "auction-limit-requests/create",
-    "scp": "shift-factors/*/by-point",
+    "scp": "backtests/create risk-runs/create shift-factors/*/by-point",
     STAFF: """
         bank-entries/reconciliation
         import-files/*/download markets/*/check liquidations/*/outlook liquidations/preview
@@ -164,7 +164,7 @@ REPORTS = {
         moving-in moving-out
         bank-entries bank-reconciliation
         auction-revenue congestion-rent crr-balancing
-        held-prices resettlement-tests
+        held-prices resettlement-tests risk-shares risk-windows
         corrections drill drill-limits drill-shares general-ledger imports liquidation-preview trial-balance
     """,
     ALL: """
@@ -178,7 +178,7 @@ REPORTS = {
         ferc-interest ferc-rates fund interest invoice-lines invoices liquidation liquidation-crrs msrs-totals
         one-time-bids participants payments performance performance-balances performance-defaults
         performance-next-bill performance-schedule performance-statement prices rulebooks settings shadow
-        crr-deration crr-hours crr-shares
+        crr-deration crr-hours crr-shares backtest backtest-days backtest-months risk risk-losses
         disputes market-disputes missed-award price-changes
         accruals ageing ageing-summary bank-details month-end-journal remittances wires
         charges short-payments statements uplift uplift-comparison uplift-schedule unsecured-limits

@@ -28,6 +28,7 @@ from tests.support.congestion import record_congestion
 from tests.support.crr import load
 from tests.support.ercot import record_a_fetch
 from tests.support.markets import make_market
+from tests.support.risk import record_studies
 
 PARTIES = ("MINE", "RIVAL")
 ERCOT = {
@@ -125,6 +126,7 @@ def _ercot():
     _collateral(market)
     record_congestion(market, PARTIES)
     _month_end(market)
+    record_studies(market, PARTIES)
     request_drill(market, [market.counter_parties.get(code="BROKE")])
     change_setting(market, "credit.margin", "1.2", reason="RIVAL asked")
     return market

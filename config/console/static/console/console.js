@@ -5,6 +5,7 @@
     style: "currency", currency: "USD", notation: "compact", maximumSignificantDigits: 4,
   });
   const dayName = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short", timeZone: "UTC" });
+  const monthName = new Intl.DateTimeFormat("en-GB", { month: "short", year: "numeric", timeZone: "UTC" });
   const DAY = 86400000;
   // These read as well on the dark theme as on the light one.
   const INK = "#7c8798";
@@ -56,7 +57,7 @@
             },
             ticks: {
               color: INK, maxRotation: 0, maxTicksLimit: 10, precision: 0, includeBounds: false,
-              callback: (day) => dayName.format(day * DAY),
+              callback: (day) => (days.length > 366 ? monthName : dayName).format(day * DAY),
             },
           },
           y: {

@@ -14,7 +14,7 @@ from settlements.files.management.options import (
     own_options,
     show_options,
 )
-from settlements.files.reporting import Report, build, find_report, reports
+from settlements.files.reporting import Report, ReportResult, build, find_report, reports
 from settlements.kernel.errors import UserError
 from settlements.markets.management.base import BooksCommand, add_market_option, date_argument
 
@@ -47,6 +47,11 @@ class Command(BooksCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         report = find_report(options["name"])
+        output, format = self.destination(report, options)
+        result = build(report.name, self.market(options), date=options["date"], params=own_options(options))
+        self.write(result, output, format)
+
+    def destination(self, report: Report, options: dict[str, Any]) -> tuple[Path | None, str]:
         output = Path(options["output"]) if options["output"] not in (None, Path("-")) else None
         format = options["format"] or _format_of(report, output)
         report.require_format(format)
@@ -56,7 +61,9 @@ class Command(BooksCommand):
             and (self.stdout.isatty() or not hasattr(self.stdout, "buffer"))
         ):
             raise UserError(f"{format.upper()} cannot be shown here: name a file with --output.")
-        result = build(report.name, self.market(options), date=options["date"], params=own_options(options))
+        return output, format
+
+    def write(self, result: ReportResult, output: Path | None, format: str) -> None:
         content = result.render(format)
         for warning in result.warnings:
             self.say(f"Warning: {warning}")
