@@ -44,8 +44,8 @@ def bind_ports() -> None:
     market_ports.INBOX.bind(inbox)
     market_ports.MOVE_GUARDS.bind([billing, outside])
     market_ports.PRICE_HOLDS.bind(disputes)
-    market_ports.RESETTLEMENTS.bind([crrs, energy_prices, congestion])
-    market_ports.TOTALS_READERS.bind([energy])
+    market_ports.RESETTLEMENTS.bind([crrs, energy_prices, congestion, credit])
+    market_ports.TOTALS_READERS.bind([energy, credit])
     market_ports.WAITING_JOBS.bind(queueing)
 
     job_ports.CLEANERS.bind([files])

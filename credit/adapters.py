@@ -9,11 +9,13 @@ from django.db.models import F
 from numpy.typing import NDArray
 
 from credit.models import OperatorFigure, Result
+from credit.rulebook import SYSTEM_LOAD
 from credit.rules.book import Floats, Ints
-from credit.services import Moment, auctions, departures
+from credit.services import Moment, auctions, departures, sources
 from credit.services.withdrawals import guard_withdrawal
 from crr.rules.book import Crrs
 from settlements.billing.models import CollateralMovement
+from settlements.energy.rulebook import TOTALS
 from settlements.jobs.services import Day
 from settlements.kernel.explain import Figure
 from settlements.markets.models import CounterParty, Market
@@ -58,6 +60,20 @@ def portfolio_credit(
     market: Market, day: date, counter_party: CounterParty, crrs: Crrs, price: Decimal, *, closing: bool
 ) -> Figure:
     return auctions.portfolio_credit(Moment.of(Day(market, day), closing=closing), counter_party, crrs, price)
+
+
+def prices_changed(market: Market, kind: str, days: Collection[date]) -> int:
+    sources.days_changed(market, days, prices=True)
+    return 0  # credit resettles no day
+
+
+def outage_changed(market: Market, day: date) -> None:
+    sources.days_changed(market, [day])
+
+
+def totals_changed(market: Market, names: Collection[str], days: Collection[date]) -> None:
+    if SYSTEM_LOAD in names or not TOTALS.isdisjoint(names):
+        sources.days_changed(market, days)
 
 
 require_nothing_due = departures.require_nothing_due

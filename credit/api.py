@@ -9,6 +9,7 @@ from credit.models import (
     Call,
     CreditWarning,
     Estimate,
+    FuturesMark,
     Input,
     OperatorFigure,
     OperatorInvoice,
@@ -163,7 +164,7 @@ class Estimates(Resource):
 
 
 class Inputs(Resource):
-    """The terms of the 2026 EAL that rest on meter data and futures prices."""
+    """Terms of the 2026 rules that are given. Each overrides what would be computed."""
 
     model = Input
     visible = Own("counter_party") | Public(when=Q(counter_party=None))
@@ -194,6 +195,14 @@ class Inputs(Resource):
             call.market, {(counter_party.pk if counter_party else None, term, date): value}
         )
         return Input.objects.get(market=call.market, counter_party=counter_party, term=term, date=date)
+
+
+class FuturesMarks(Resource):
+    """The North Hub's futures prices, from which RFAF and DFAF are computed."""
+
+    model = FuturesMark
+    visible = Public()
+    columns = ("date", "start", "end", "block", "hour_ending", "price")
 
 
 class Proxies(Resource):

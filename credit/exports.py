@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from credit.models import Result
+from credit.rules.forward import Mark
 from settlements.files.reporting import Request
 from settlements.moving.exporting import export
 from settlements.moving.exports import HOLDER
@@ -15,6 +16,11 @@ def inputs(request: Request) -> Iterable[tuple[Any, ...]]:
     return found.order_by("date", "term", "counter_party__code").values_list(
         "date", "term", "value", "counter_party__code"
     )
+
+
+@export("futures", "date start end tou hour_ending price")
+def futures(request: Request) -> Iterable[tuple[Any, ...]]:
+    return request.market.futures_marks.order_by(*Mark._fields).values_list(*Mark._fields)
 
 
 @export("credit-estimates", "reference counter_party date amount description invoiced")

@@ -2,13 +2,17 @@ from collections.abc import Sized
 
 from credit import services
 from credit.models import PostedAdder
+from credit.models.sources import MARKED_BLOCKS
 from credit.rules.book import BLOCKS
+from credit.rules.forward import ALL_HOURS, Mark
 from credit.rules.inputs import INPUTS, validate
-from credit.rules.terms import EVERY_TERM, label
-from credit.services import adders, shadow
+from credit.rules.terms import EVERY_TERM, NOT_COMPARED, label
+from credit.services import adders, shadow, sources
 from settlements.billing.models import Stream
 from settlements.files import columns as c
 from settlements.files.importing import CREDIT, Import, Layout, Row, Table, import_kind
+from settlements.kernel.errors import UserError
+from settlements.kernel.money import ZERO
 from settlements.markets.imports.shared import introduce
 from settlements.markets.services.points import POINT
 
@@ -24,6 +28,22 @@ ESTIMATES = Layout(
 )
 DATED_INPUTS = Layout(
     c.Date("date"), c.Choice("term", INPUTS.keys()), c.Number("value"), c.Code("counter_party", optional=True)
+)
+DECLARED = Layout(
+    c.Code("counter_party"),
+    c.Date("date"),
+    c.Number("load", aliases=["DEL"], optional=True, minimum=0, maximum=10_000_000),
+    c.Number("generation", aliases=["DEG"], optional=True, minimum=0, maximum=10_000_000),
+    c.Number("rtefl", optional=True, minimum=0, maximum=1),
+    c.Number("rtefg", optional=True, minimum=0, maximum=1),
+)
+FUTURES = Layout(
+    c.Date("date"),
+    c.Date("start"),
+    c.Number("price", minimum=-100_000, maximum=100_000),
+    c.Date("end", optional=True),
+    c.Choice("tou", MARKED_BLOCKS, aliases=["block"], optional=True),
+    c.Integer("hour_ending", optional=True, minimum=1, maximum=24),
 )
 PROXIES = Layout(c.Code("point", aliases=["settlement_point"]), c.Code("proxy", aliases=["proxy_point"]))
 
@@ -54,7 +74,10 @@ TERM_ROWS = Layout(
     c.Money("value", aliases=["amount"]),
 )
 TERM_COLUMNS = Layout(
-    c.Date("date"), c.Code("counter_party"), *(c.Money(term, optional=True) for term in EVERY_TERM)
+    c.Date("date"),
+    c.Code("counter_party"),
+    *(c.Money(term, optional=True) for term in EVERY_TERM),
+    ignore=NOT_COMPARED,
 )
 INVOICES = Layout(
     c.Code("participant"),
@@ -83,7 +106,7 @@ def estimates(run: Import, table: Table) -> None:
     "credit-inputs", DATED_INPUTS, roles=CREDIT, sealed=False, unique=["counter_party", "term", "date"]
 )
 def dated_inputs(run: Import, table: Table) -> None:
-    """The input terms of the 2026 rules: MCE, RTL, ILE, CARD, RFAF, DFAF, METERS, TRADER and NPE."""
+    """Terms of the 2026 rules, such as METERS, TRADER and NPE. Each overrides what would be computed."""
     parties, values = dict(run.market.counter_parties.values_list("code", "pk")), {}
     for row in table.rows():
         with row.checked("value" if row.counter_party or INPUTS[row.term].market_wide else "counter_party"):
@@ -91,6 +114,34 @@ def dated_inputs(run: Import, table: Table) -> None:
             validate(row.term, row.value, for_market=party is None)
             values[party, row.term, row.date] = row.value
     _count(run, "inputs", values, *services.record_inputs(run.market, values))
+
+
+@import_kind("declared-volumes", DECLARED, roles=CREDIT, sealed=False, unique=["counter_party", "date"])
+def declared_volumes(run: Import, table: Table) -> None:
+    """The daily load and generation that a new Counter-Party expects, in MWh, for IEL."""
+    parties, values = dict(run.market.counter_parties.values_list("code", "pk")), {}
+    for row in table.rows():
+        with row.checked():
+            party = row.find("counter_party", parties)
+            if row.load is None and row.generation is None:
+                raise UserError("Give a load, a generation or both.")
+            declared = {"DEL": row.load, "DEG": row.generation, "RTEFL": row.rtefl, "RTEFG": row.rtefg}
+            values |= {(party, term, row.date): value or ZERO for term, value in declared.items()}
+    _count(run, "inputs", values, *services.record_inputs(run.market, values))
+
+
+@import_kind("futures", FUTURES, roles=CREDIT, sealed=False)
+def futures(run: Import, table: Table) -> None:
+    """The North Hub's futures marks, for RFAF and DFAF."""
+    marks: dict[tuple[object, ...], Mark] = {}
+    for row in table.rows():
+        with row.checked():
+            hours = row.tou or ALL_HOURS, row.hour_ending
+            mark = Mark(row.date, row.start, row.end or row.start, *hours, row.price)
+            sources.check_mark(mark)
+            if (first := marks.setdefault(mark[:-1], mark)) != mark:
+                raise UserError(f"An earlier row marks the same hours at {first.price.normalize():f}.")
+    _count(run, "marks", marks, *sources.record_marks(run.market, marks.values()))
 
 
 @import_kind("proxy-points", PROXIES, roles=CREDIT, sealed=False, unique=["point"])

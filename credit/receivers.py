@@ -1,15 +1,17 @@
 """What arrives for a Counter-Party has its credit recalculated."""
 
 from collections.abc import Iterable
+from datetime import date
 from typing import Any
 
 from django.dispatch import receiver
 
-from credit.services import ask_to_recalculate
+from credit.services import ask_to_recalculate, sources
 from crr.auctions.signals import limits_changed
 from crr.signals import crrs_changed
 from settlements.billing.signals import collateral_moved, payment_arrived, statements_corrected
 from settlements.compat import legacy_names
+from settlements.energy.signals import determinants_changed
 from settlements.markets.models import CounterParty, Market, SettingChange
 from settlements.markets.signals import counter_party_changed, setting_changed
 
@@ -28,6 +30,11 @@ def book_changed(market: Market, participant_ids: Iterable[int], **_: Any) -> No
 @receiver([counter_party_changed, limits_changed])
 def party_changed(counter_party: CounterParty, **_: Any) -> None:
     ask_to_recalculate(counter_party.market, filter(None, [counter_party.pk, counter_party.merged_into_id]))
+
+
+@receiver(determinants_changed)
+def readings_changed(market: Market, days: Iterable[date], **_: Any) -> None:
+    sources.days_changed(market, days)
 
 
 @receiver(setting_changed)

@@ -10,7 +10,7 @@ from credit import (
 from credit import rulebook as rb
 from credit.imports import adder_layout, path_of
 from credit.models import Result
-from credit.rules.terms import COUNTS, EVERY_TERM, TERMS
+from credit.rules.terms import COUNTS, EVERY_TERM, FACTORS, TERMS
 from credit.services import adders, shadow
 from credit.services.positions import positions
 from settlements.defaults.services import share_warnings
@@ -62,7 +62,10 @@ def _results(request: Request, *, explained: bool = False) -> list[Result]:
 def _credit_columns(request: Request) -> Sequence[c.Column | str]:
     runs = request.market.credit_runs.filter(date__lte=request.date or date.max).order_by("date", "pk")
     method = runs.values_list("method", flat=True).last() or rulebook_for(request.market)[rb.METHOD]
-    terms = (c.Integer(term) if term in COUNTS else c.Money(term) for term in TERMS[method])
+    terms = (
+        c.Integer(term) if term in COUNTS else c.Number(term) if term in FACTORS else c.Money(term)
+        for term in TERMS[method]
+    )
     return [c.Date("date"), "counter_party", *terms]
 
 
@@ -81,6 +84,11 @@ def credit(request: Request) -> Rows:
         request.warn(
             f"{sums['no_history_crrs']:,.0f} of {sums['crrs']:,.0f} CRRs, {mwh / sums['mwh']:.1%} of the "
             "MWh, lack price history: such obligations are left out of PWA, and such options earn no credit."
+        )
+    if lacking := sum(bool(own.get("missing_inputs")) for own in terms):
+        request.warn(
+            f"Inputs are missing for {lacking:,} of these Counter-Parties. The notes of the "
+            "credit-explanation report say which, and what stood in for them."
         )
     for warning in share_warnings(request.market, request.counter_party):
         request.warn(warning)

@@ -22,6 +22,7 @@ from settlements.kernel.rulebook import (
     optional,
     share,
 )
+from settlements.markets.rulebook import TOTALS_READ
 
 CLASSIC, CURRENT, BALANCES = "classic", "2026", "balances"
 BUSINESS_DAYS, BILLING_DAYS, NEVER = "business_days", "billing_days", "never"
@@ -72,6 +73,18 @@ def _day_of_year(text: str) -> tuple[int, int]:
     except ValueError:
         raise ValueError("expected a month and day, such as 05-16") from None
     return day.month, day.day
+
+
+def _nucadj(text: str) -> Decimal:
+    if (value := share(text)) < Decimal("0.2"):
+        raise ValueError("NUCADJ is at least 20%")
+    return value
+
+
+def _week_weights(text: str) -> tuple[Decimal, ...]:
+    if not any(weights := list_of(number(0, 1000), 3)(text)):
+        raise ValueError("at least one week must have a weight")
+    return weights
 
 
 _days = integer(1, 3660)
@@ -179,7 +192,7 @@ CALLS = Setting(
 MARGIN = _protocol("credit.margin", _factor, "1.1", "What ACLC and ACLD multiply TPEA and TPES by.")
 IA_CRRAH = _protocol("credit.ia.crrah", money, "500000", "The Independent Amount with a CRRAH.")
 IA_OTHER = _protocol("credit.ia.other", money, "200000", "The Independent Amount without a CRRAH.")
-MCE_FACTOR = _protocol("credit.mce.maf", number(1, 1000), "1", "MAF, which scales a trader's minimum MCE.")
+MCE_FACTOR = _protocol("credit.mce.maf", number(1, 1000), "1", "MAF, which scales MCE.")
 KEPT_AFTER_TERMINATION = _protocol(
     "credit.termination.least_kept", money, "5000", "The least collateral kept of a terminated Counter-Party."
 )
@@ -261,4 +274,42 @@ HOLDINGS_PRICE = Setting(
     flag,
     "true",
     "Where no award is on file for a path, PWACP takes the price on the holding's own record, not 0.",
+)
+
+# The terms of 2026 that are computed from determinants, prices and futures
+SYSTEM_LOAD = "SYSLOAD"  # a market total: system load in MWh, before the meters are read
+TOTALS_READ.add(SYSTEM_LOAD)
+DAM_LESS_RT, RT_LESS_DAM = "dam_less_real_time", "real_time_less_dam"
+
+T1 = _protocol("credit.mce.t1", _factor, "2", "Days of generation in MCE's term c.")
+T2 = _protocol("credit.mce.t2", _factor, "5", "Days of load in MCE's term b.")
+T3 = _protocol("credit.mce.t3", _factor, "5", "Days of generation in MCE's term b.")
+T4 = _protocol("credit.mce.t4", _factor, "1", "Days of DAM awards in MCE's term d.")
+T5_LOAD = _protocol("credit.mce.t5_load", _factor, "5", "Days of trades in MCE's term b, with load.")
+T5_OTHER = _protocol("credit.mce.t5_other", _factor, "2", "Days of trades in MCE's term b, without load.")
+T6 = _protocol("credit.mce.t6", _factor, "2", "Days of load in MCE's term a.")
+BTCF = _protocol("credit.mce.btcf", share, "0.8", "The part of net purchases by trade that MCE credits.")
+NUCADJ = _protocol("credit.mce.nucadj", _nucadj, "0.2", "The part of generation that MCE takes to be lost.")
+DART_SIGN = Setting(
+    "credit.mce.dart",
+    choice(DAM_LESS_RT, RT_LESS_DAM),
+    DAM_LESS_RT,
+    "Which way round MCE's term d takes the difference of DAM and real-time prices.",
+)
+M1_DISCOUNT = _protocol("credit.m1.discount", share, "0", "DF, which cuts the days that load adds to M1.")
+IEL_FLOOR = _protocol("credit.iel.floor", share, "0.2", "The least share of a declared volume in IEL.")
+IEL_FLOOR_BOTH = _protocol("credit.iel.floor_both", share, "0.1", "The same, with load and generation.")
+IEL_HUB = _protocol("credit.iel.hub", str, "HB_HUBAVG", "The point whose real-time prices give RTAEP.")
+RTAEP_DAYS = _protocol("credit.iel.price_days", _days, "7", "Days of real-time prices in RTAEP.")
+CARD_MONTHS = Setting(
+    "credit.card.months", integer(1, 120), "2", "Months before the present one whose revenue counts in CARD."
+)
+FORWARD_HUB = _protocol(
+    "credit.forward.hub", str, "HB_NORTH", "The point that futures marks are set against."
+)
+FORWARD_WEIGHTS = _protocol(
+    "credit.forward.weights", _week_weights, "1,1,1", "The proportions in which three weeks of futures count."
+)
+FUTURES_AGE = Setting(
+    "credit.forward.mark_days", integer(0, 366), "7", "How many days old a futures mark may be."
 )

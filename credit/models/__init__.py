@@ -1,10 +1,13 @@
 from credit.models.inputs import Estimate, Input, OperatorFigure, OperatorInvoice, PostedAdder, Proxy
 from credit.models.results import Call, CreditWarning, Recalculation, Result, Run
+from credit.models.sources import DaySums, FuturesMark
 
 __all__ = [
     "Call",
     "CreditWarning",
+    "DaySums",
     "Estimate",
+    "FuturesMark",
     "Input",
     "OperatorFigure",
     "OperatorInvoice",

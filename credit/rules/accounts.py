@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from credit import rulebook as rb
+from credit.rules.computed import Computed
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, total
 from settlements.kernel.rulebook import Rulebook
@@ -61,6 +62,8 @@ class CreditAccount:
     first_activity: date | None = None
     terminated: bool = False
     released: bool = False  # nothing further can fall due from it
+    unbilled_shortfalls: Decimal = ZERO  # the part of `unbilled_crr` that is shortfall charges
+    computed: Computed = field(default_factory=Computed)
 
 
 def initial_estimated_liability(account: CreditAccount, day: date, rules: Rulebook) -> tuple[Figure, bool]:

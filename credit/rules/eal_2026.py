@@ -2,21 +2,25 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
 from credit import rulebook as rb
+from credit.rules import unbilled
 from credit.rules.accounts import (
     CreditAccount,
     StatementTotal,
-    initial_estimated_liability,
     listed,
     summed,
     unpaid_invoices,
 )
-from credit.rules.inputs import given, in_force
-from credit.rules.terms import Calculated
+from credit.rules.computed import gaps_note
+from credit.rules.inputs import factor, given, in_force, serves_load
+from credit.rules.mce import initial_liability, initial_minimum
+from credit.rules.mce import minimum_current_exposure as minimum_current_exposure
+from credit.rules.terms import Calculated, label
 from credit.rules.timetable import Timetable
 from settlements.kernel.calendars import Calendars
 from settlements.kernel.explain import Figure
@@ -34,12 +38,13 @@ def termination_days(day: date, calendars: Calendars, rules: Rulebook) -> int:
     return len(span) + sum(calendars.bank.is_open(on) and not calendars.business.is_open(on) for on in span)
 
 
-def transition_days(meters: Decimal, rules: Rulebook) -> int:
+def transition_days(meters: Decimal, rules: Rulebook, with_load: bool = False) -> int:
     """The days that moving a load server's customers to other providers would take."""
-    if not meters:
+    if not (meters or with_load):
         return 0
     u = Fraction(meters) / rules[rb.M1_METERS]
-    return math.ceil(min(Fraction(rules[rb.M1_MOST]), 2 + max(Fraction(1), (u + 1) / 2)))
+    days = (2 + max(Fraction(1), (u + 1) / 2)) * (1 - Fraction(rules[rb.M1_DISCOUNT]))
+    return math.ceil(min(Fraction(rules[rb.M1_MOST]), days))
 
 
 def longest_lookback(rules: Rulebook) -> int:
@@ -51,18 +56,6 @@ def potential_uplift(within_year: Figure, later: Figure, five_years: Figure, rul
     value = cents(within_year.value + min(rules[rb.PUL_LATER] * later.value, five_years.value))
     formula = "uplift expected within a year + min(a share of what is expected later, five years of uplift)"
     return Figure("PUL", value, formula, {}, rules.cite(rb.PUL_LATER), [within_year, later, five_years])
-
-
-def minimum_current_exposure(account: CreditAccount, day: date, rules: Rulebook) -> Figure:
-    """MCE as given. With none on file, a pure trader has its least MCE."""
-    trader = in_force(account, "TRADER", day)[0] and account.roles != {"CRRAH"}
-    if not trader or in_force(account, "MCE", day)[1]:
-        return given(account, "MCE", day)
-    initial = rules[rb.OFFER_CAP] * rules[rb.IMCE_MULTIPLIER] * rules[rb.IMCE_SHARE]
-    settings = rules.cite(rb.OFFER_CAP, rb.IMCE_MULTIPLIER, rb.IMCE_SHARE)
-    imce = Figure("IMCE", cents(initial), "DASWCAP × nm × cif", settings=settings)
-    value, note = cents(rules[rb.MCE_FACTOR] * initial), "A pure trader's least MCE; no input is on file."
-    return Figure("MCE", value, "MAF × IMCE", {}, rules.cite(rb.MCE_FACTOR), [imce], note)
 
 
 def _by_day(statements: Sequence[StatementTotal], first: date, last: date) -> dict[date, Decimal]:
@@ -80,18 +73,23 @@ def _latest(statements: Sequence[StatementTotal], day: date, days: Sequence[date
     return {on: nets.get(on, ZERO) for on in days}
 
 
-def _days_to(last: date, count: int) -> list[date]:
+def days_to(last: date, count: int) -> list[date]:
     return list(each_day(last - timedelta(days=count - 1), last))
 
 
-def _times_mean(factor: Decimal | int, nets: dict[date, Decimal]) -> Decimal:
-    return cents(factor * total(nets.values()) / len(nets)) if nets else ZERO
+def _times_mean(times: Decimal | int, nets: dict[date, Decimal]) -> Decimal:
+    return cents(times * total(nets.values()) / len(nets)) if nets else ZERO
 
 
 def _basis(nets: dict[date, Decimal]) -> dict[str, object]:
     if not nets:
         return {}
     return {"net": total(nets.values()), "operating days": len(nets), "from": min(nets), "to": max(nets)}
+
+
+def _parts_of(out: Figure) -> dict[str, Decimal]:
+    values = {part.name: part.value for part in out.parts}
+    return {term: values.get(label(term), ZERO) for term in ("udaa", "ufa", "uta", "card")}
 
 
 class Liability:
@@ -105,24 +103,25 @@ class Liability:
         days = list(each_day(self._since(longest_lookback(rules)), day))
         self.termination = {on: termination_days(on, calendars, rules) for on in days}
         self.initial_days = {
-            on: _days_to(timetable.latest_initial_day(on), rules[rb.RTLE_DAYS]) for on in days
+            on: days_to(timetable.latest_initial_day(on), rules[rb.RTLE_DAYS]) for on in days
         }
-        self.dam_days = _days_to(timetable.latest_dam_day(day), rules[rb.DALE_STATEMENT_DAYS])
+        self.dam_days = days_to(timetable.latest_dam_day(day), rules[rb.DALE_STATEMENT_DAYS])
 
     def _since(self, days: int) -> date:
         """The first of so many days that end on the day."""
         return self.day - timedelta(days=days - 1)
 
     def of(self, account: CreditAccount) -> Calculated:
-        terms = dict.fromkeys(_TERMS.split(), ZERO)
+        (_, rfaf), (dfaf_value, dfaf) = (factor(account, name, self.day) for name in ("RFAF", "DFAF"))
+        terms = dict.fromkeys(_TERMS.split(), ZERO) | {"rfaf": rfaf.value, "dfaf": dfaf.value}
         if account.roles == {"CRRAH"}:
             out = self.outstanding(account, trader=False)
             figure = Figure("EAL", out.value, "OUT", parts=[out], note="The Counter-Party has only CRRAHs.")
-            return Calculated(terms | {"out": out.value, "eal": out.value}, figure)
+            return Calculated(terms | _parts_of(out) | {"out": out.value, "eal": out.value}, figure)
         trader = bool(in_force(account, "TRADER", self.day)[0])
         means = {on: _latest(account.initial, on, days) for on, days in self.initial_days.items()}
-        iel, takes_part = initial_estimated_liability(account, self.day, self.rules)
-        m1, dfaf = self.m1(account), given(account, "DFAF", self.day)
+        m1 = self.m1(account)
+        iel, takes_part = initial_liability(account, self.day, m1.value, self.rules)
         rtle = self.rtle(account, self.day, means)
         urta = self.urta(self.day, means)
         figures = {
@@ -142,13 +141,17 @@ class Liability:
             del figures["iel"], figures["ile"]
         terms |= {name: Decimal(figure.value) for name, figure in figures.items()}
         forward = max(terms["rtle_max"], terms["rtlf"], *[iel.value] * (takes_part and not trader))
-        unbilled = max(terms["rtlcns"], terms["urta_max"])
-        terms["eal"] = forward + cents(dfaf.value * terms["dale"]) + unbilled + terms["out"] + terms["ile"]
+        completed = max(terms["rtlcns"], terms["urta_max"])
+        terms["eal"] = forward + cents(dfaf_value * terms["dale"]) + completed + terms["out"] + terms["ile"]
+        rtl = unbilled.real_time_liability(account, self.day)
+        terms |= _parts_of(figures["out"]) | {"rtl": rtl.value if rtl else ZERO}
+        terms["imce"] = cents(initial_minimum(account, self.day, self.rules))
         note = "A pure trader has no IEL, ILE or CARD." if trader else ""
         return Calculated(terms, Figure("EAL", terms["eal"], _EAL, parts=list(figures.values()), note=note))
 
     def _m1(self, account: CreditAccount, day: date) -> int:
-        return self.termination[day] + transition_days(in_force(account, "METERS", day)[0], self.rules)
+        meters = in_force(account, "METERS", day)[0]
+        return self.termination[day] + transition_days(meters, self.rules, serves_load(account, day))
 
     def m1(self, account: CreditAccount) -> Figure:
         days, meters = self._m1(account, self.day), in_force(account, "METERS", self.day)[0]
@@ -156,7 +159,11 @@ class Liability:
             "calendar days through the Bank Business Days ahead + ERCOT-only holidays + days to move load"
         )
         inputs = {"days to terminate": self.termination[self.day], "meters": int(meters)}
-        return Figure("M1", days, formula, inputs, self.rules.cite(rb.M1_BANK_DAYS, rb.M1_MOST, rb.M1_METERS))
+        settings, note = self.rules.cite(rb.M1_BANK_DAYS, rb.M1_MOST, rb.M1_METERS), ""
+        if serves_load(account, self.day):
+            settings |= self.rules.cite(rb.M1_DISCOUNT)
+            note = "" if meters else gaps_note(["No METERS input is on file, so load adds the fewest days."])
+        return Figure("M1", days, formula, inputs, settings, note=note)
 
     def rtle(self, account: CreditAccount, day: date, means: dict[date, dict[date, Decimal]]) -> Figure:
         m1, name = self._m1(account, day), "RTLE" if day == self.day else f"RTLE of {day}"
@@ -182,11 +189,14 @@ class Liability:
         summer = begins <= today <= ends if begins <= ends else not ends < today < begins
         lookback = rb.TRADER_LOOKBACK if trader else rb.RTLE_SUMMER_LOOKBACK if summer else rb.RTLE_LOOKBACK
         values = {
-            on: cents(in_force(account, "RFAF", on)[0] * _times_mean(self._m1(account, on), means[on]))
+            on: cents(factor(account, "RFAF", on)[0] * _times_mean(self._m1(account, on), means[on]))
             for on in self._looking_back(lookback)
         }
         peak = max(values, key=values.__getitem__)
-        parts = [given(account, "RFAF", peak), *[self.rtle(account, peak, means)] * (peak != self.day)]
+        parts = [factor(account, "RFAF", self.day)[1]]
+        if peak != self.day:
+            then = replace(factor(account, "RFAF", peak)[1], name=f"RFAF of {peak}")
+            parts += [then, self.rtle(account, peak, means)]
         formula = "the highest RFAF × RTLE of the look-back, each with its own day's RFAF and M1"
         return Figure(
             "Highest RFAF·RTLE", values[peak], formula, {"on": peak}, self.rules.cite(lookback), parts
@@ -211,40 +221,27 @@ class Liability:
         )
         return Figure("DALE", _times_mean(m1, nets), formula, {"M1": m1} | _basis(nets), settings, [dfaf])
 
-    def _marked_up(self, account: CreditAccount, first: date) -> dict[date, Decimal]:
-        estimates = account.inputs.get("RTL", {})
-        days = sorted(on for on in estimates if first <= on <= self.day)
-        return {on: max(factor * estimates[on] for factor in self.rules[rb.RTL_FACTORS]) for on in days}
-
     def rtlcns(self, account: CreditAccount) -> Figure:
-        settled = _by_day(account.initial, date.min, self.day)
-        days = {on: value for on, value in self._marked_up(account, date.min).items() if on not in settled}
-        formula = "Σ over completed days with no Initial statement yet of max(1.1·RTL, 0.9·RTL)"
-        inputs = listed("", {str(on): cents(value) for on, value in days.items()}).inputs
-        return Figure("RTLCNS", cents(total(days.values())), formula, inputs, self.rules.cite(rb.RTL_FACTORS))
+        return unbilled.completed_not_settled(account, self.day, self.rules)
 
     def rtlf(self, account: CreditAccount) -> Figure:
-        days = self._marked_up(account, self._since(self.rules[rb.RTLF_DAYS]))
-        value = cents(self.rules[rb.RTLF_FACTOR] * total(days.values()))
-        formula, inputs = (
-            "factor × Σ over the latest days of max(1.1·RTL, 0.9·RTL)",
-            {str(on): cents(v) for on, v in days.items()},
-        )
-        return Figure(
-            "RTLF", value, formula, inputs, self.rules.cite(rb.RTLF_FACTOR, rb.RTLF_DAYS, rb.RTL_FACTORS)
-        )
+        return unbilled.forward_liability(account, self.day, self.rules)
 
     def outstanding(self, account: CreditAccount, trader: bool) -> Figure:
         parts = [
             unpaid_invoices(account),
-            Figure("Unbilled DAM statements", account.unbilled_dam),
-            Figure("Unbilled CRR amounts", account.unbilled_crr),
+            unbilled.unbilled_day_ahead(account),
             self._to_come("Final", account.final, rb.FINAL_DAYS),
             self._to_come("True-Up", account.true_up, rb.TRUE_UP_DAYS),
             listed("Staff estimates", account.estimates),
-            *[given(account, "CARD", self.day)] * (not trader),
         ]
-        return summed("OUT", "unpaid invoices + unbilled DAM + Finals and True-Ups to come + CARD", parts)
+        if not trader:
+            card = None if in_force(account, "CARD", self.day)[1] else account.computed.card
+            parts.append(card or given(account, "CARD", self.day))
+        out = summed("OUT", "unpaid invoices + unbilled DAM + Finals and True-Ups to come + CARD", parts)
+        # A computed term that comes to 0 stays, to say why.
+        kept = [one for one in parts if one in out.parts or one.parts or one is account.computed.card]
+        return replace(out, parts=kept)
 
     def _to_come(self, run: str, statements: Sequence[StatementTotal], days: Setting[Decimal]) -> Figure:
         nets = _by_day(statements, self._since(self.rules[rb.RESETTLEMENT_DAYS]), self.day)

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from credit import rulebook as rb
 from credit.rules.accounts import CreditAccount, listed
+from credit.rules.computed import count_gaps
 from credit.rules.terms import Calculated
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, cents
@@ -93,6 +94,7 @@ def current_limits(
     figures |= {"collateral": collateral, "aclc": aclc, "acld": acld, "acl": figure, "crr_limit": crr}
     figures["npe"] = npe
     terms = {**eal.terms, **fce.terms, "dam_limit": acld.value} | {n: one.value for n, one in figures.items()}
+    terms["missing_inputs"] = Decimal(count_gaps(mce, eal.figure))
     return CreditAssessment(terms, figure, collateral.value, acl, aclc)
 
 

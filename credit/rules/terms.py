@@ -24,19 +24,34 @@ _CURRENT = (
     "iel m1 rtle rtle_max rtlf dale rtlcns urta urta_max out ile eal mce pul tpea fce_obl fce_opt fce ia "
     "tpes tpe collateral lock aclc acld acl crr_limit dam_limit"
 )
+_DETAILS = "imce rtl udaa ufa uta card rfaf dfaf missing_inputs"
 TERMS = {
     CLASSIC: (*_CLASSIC.split(), "stand_in", "mwh", "stand_in_mwh"),
-    CURRENT: (*_CURRENT.split(), "mwh", "no_history_mwh", "crrs", "no_history_crrs", "npe"),
+    CURRENT: (
+        *_CURRENT.split(),
+        "mwh",
+        "no_history_mwh",
+        "crrs",
+        "no_history_crrs",
+        "npe",
+        *_DETAILS.split(),
+    ),
     BALANCES: tuple(_CLASSIC.split()),
 }
-EVERY_TERM = tuple(dict.fromkeys((*TERMS[CLASSIC], *TERMS[CURRENT])))
-COUNTS = frozenset({"m1", "crrs", "no_history_crrs"})
+NOT_COMPARED = ("rfaf", "dfaf", "missing_inputs")  # with the operator's figures, which are in dollars
+EVERY_TERM = tuple(
+    term for term in dict.fromkeys((*TERMS[CLASSIC], *TERMS[CURRENT])) if term not in NOT_COMPARED
+)
+COUNTS = frozenset({"m1", "crrs", "no_history_crrs", "missing_inputs"})
+FACTORS = frozenset({"rfaf", "dfaf"})
 HEADLINE = ("eal", "fce", "tpe", "collateral", "acl", "crr_limit", "dam_limit")  # columns of a result
 
 _LABELS = {
     "adte_max": "Highest ADTE",
     "rtle_max": "Highest RFAF·RTLE",
     "urta_max": "Highest URTA",
+    "ufa": "Final statements to come",
+    "uta": "True-Up statements to come",
     "collateral": "Collateral",
     "crr_limit": "CRR auction limit",
     "dam_limit": "DAM limit",

@@ -10,9 +10,11 @@ from credit.rules.accounts import CreditAccount, Invoiced, StatementTotal
 from credit.rules.eal_2026 import longest_lookback
 from credit.rules.inputs import market_wide
 from credit.services import queries
+from credit.services.computed import load_computed
 from credit.services.moment import Moment
 from crr.auctions.models import Auction
 from crr.auctions.services.limits import auction_limits
+from crr.congestion.services.rent import ITEM_KIND as SHORTFALL_LINE
 from settlements.billing.models import Item, SettlementRun, Source, Stream
 from settlements.billing.rulebook import RTM_STATEMENT_DAYS
 from settlements.billing.rules import RUNS
@@ -62,6 +64,7 @@ class CreditAccounts:
         elif self.rules[rb.METHOD] == rb.CURRENT:
             self._load_statements()
             self._load_inputs()
+            load_computed(moment, {pk: self._of(pk) for pk in self.owners}, self._codes)
 
     def _of(self, participant: int) -> CreditAccount:
         return self.by_party[self.owners[participant]]
@@ -97,6 +100,7 @@ class CreditAccounts:
                 account.unbilled_dam += amount
             elif source == Source.DAM:
                 account.unbilled_crr += amount
+                account.unbilled_shortfalls += amount if kind == SHORTFALL_LINE else ZERO
             elif (
                 source == Source.RTM and kind == Item.STATEMENT and (corrects or run != SettlementRun.INITIAL)
             ):

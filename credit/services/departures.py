@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.db.models import Q, Sum
 
-from credit.rules.inputs import INPUTS
+from credit.rules.inputs import INPUTS, SHARES
 from credit.services.inputs import InputKey, record_inputs
 from crr.auctions.models import Bid
 from crr.auctions.services.limits import auction_limits
@@ -114,5 +114,6 @@ def _joint_inputs(party: CounterParty, into: CounterParty) -> dict[InputKey, Dec
         for day in sorted({*both[0], *both[1]}):
             # An RTL holds for its own day only.
             held = [own.get(day, ZERO if term == "RTL" else old) for own, old in zip(both, held, strict=True)]
-            joint[into.pk, term, day] = min(held) if term == "TRADER" else sum(held, ZERO)
+            joined = min(held) if term == "TRADER" else max(held) if term in SHARES else sum(held, ZERO)
+            joint[into.pk, term, day] = joined
     return joint

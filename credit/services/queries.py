@@ -163,3 +163,31 @@ POSTED = """
         WITH ORDINALITY AS p (month, block, source, sink, n)
     ORDER BY n
 """
+HAS_SOURCES = """
+    SELECT EXISTS (SELECT FROM credit_futuresmark WHERE market_id = %(market)s),
+           EXISTS (SELECT FROM energy_determinantday WHERE market_id = %(market)s)
+"""
+DAM_STATED = """
+    SELECT participant_id, operating_day FROM billing_statement
+    WHERE participant_id = ANY(%(participants)s::bigint[]) AND stream = 'DAM' AND withdrawn IS NULL
+      AND operating_day BETWEEN %(since)s AND %(valued)s
+"""
+# A statement's item is its difference from the one before, so its make-whole lines count likewise.
+UNBILLED_MAKE_WHOLE = """
+    WITH unbilled AS (
+        SELECT id, participant_id, operating_day FROM billing_item
+        WHERE market_id = %(market)s AND invoice_id IS NULL AND cancelled IS NULL AND settled IS NULL
+          AND source = 'DAM' AND kind = 'statement' AND date <= %(day)s
+          AND participant_id = ANY(%(participants)s::bigint[])
+    ), stated AS (
+        SELECT participant_id, item_id, l.amount - lag(l.amount, 1, 0)
+               OVER (PARTITION BY participant_id, operating_day ORDER BY id) AS change
+        FROM billing_statement s, LATERAL (
+            SELECT coalesce(sum(amount), 0) AS amount FROM billing_statementline
+            WHERE statement_id = s.id AND charge_type = ANY(%(names)s)
+        ) AS l
+        WHERE (participant_id, operating_day) IN (SELECT participant_id, operating_day FROM unbilled)
+          AND stream = 'DAM' AND item_id IS NOT NULL AND withdrawn IS NULL AND cancelled IS NULL
+    )
+    SELECT participant_id, sum(change) FROM stated WHERE item_id IN (SELECT id FROM unbilled) GROUP BY 1
+"""

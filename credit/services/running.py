@@ -11,9 +11,12 @@ from credit.models import Recalculation, Result, Run
 from credit.rules.terms import HEADLINE
 from credit.services import queries
 from credit.services.assessing import Credit, assess
+from credit.services.day_sums import DailySums
 from credit.services.moment import Moment
+from crr.congestion.services.changes import in_use
 from crr.services.oversize import require_storable_exposure
 from crr.services.packs import RECORD
+from settlements.energy.models import DeterminantDay
 from settlements.jobs.models import Job
 from settlements.jobs.plan import Shard, Staged
 from settlements.jobs.services import Day, enqueue
@@ -78,7 +81,15 @@ def is_credit_day(day: Day) -> bool:
     return day.market.cycles.filter(Q(issued=day.date) | due).exists()
 
 
+def keep_sums(moment: Moment) -> None:
+    """Sum the days whose determinants have changed, once, so that no shard or later run has to."""
+    if moment.rules[rb.METHOD] == rb.CURRENT and has_rows(DeterminantDay, moment.market):
+        DailySums(moment).keep()
+
+
 def split_parties(day: Day) -> list[Shard]:
+    if in_use(day):  # which the day knows already
+        keep_sums(Moment.of(day, closing=True))
     parties = list(day.market.counter_parties.order_by("pk").values_list("pk", flat=True))
     return [{"parties": part} for part in _split(day, parties) if part]
 
@@ -151,6 +162,8 @@ def recalculate_pending(market: Market) -> Sequence[Result]:
     pending = list(
         market.credit_recalculations.order_by("counter_party").values_list("counter_party", flat=True)
     )
+    if pending:
+        keep_sums(Moment.of(day, closing=False))
     return [
         result
         for part in _split(day, pending)

@@ -13,7 +13,7 @@ KINDS = (
     *("holidays", "counter-parties", "unsecured-limits", "participants", "statements", "earlier-lines"),
     *("open-invoices", "opening-balances", "late-payments", "payments", "issuers", "held-instruments"),
     *("collateral", "instrument-amendments", "collateral-yields", "activity"),
-    *("crr-holdings", "credit-inputs", "credit-estimates", "operator-figures", "expected-totals"),
+    *("crr-holdings", "credit-inputs", "futures", "credit-estimates", "operator-figures", "expected-totals"),
 )
 
 

@@ -52,6 +52,7 @@ LISTS = {
         resettlement-notices
         point-types
         payment-instructions
+        futures-marks
         posted-adders price-days proxy-points setting-changes shift-factors shortfalls uplift-levies
         uplift-sets price-corrections
     """,
@@ -112,6 +113,7 @@ ACTIONS = {
         instruments/*/replace instruments/register issuers/*/rate issuers/create
         imports/collateral-yields imports/held-instruments imports/instrument-amendments imports/issuers
         imports/adders imports/auction-limits imports/collateral imports/counter-parties
+        imports/declared-volumes imports/futures
         imports/credit-estimates imports/credit-inputs imports/operator-figures imports/proxy-points
     """,
     "sc": """

@@ -225,6 +225,7 @@ def _collateral(market):
 def _credit_inputs(market):
     load(market, "credit-estimates", "reference,counter_party,date,amount", *each("@-E,@,2025-06-13,6000000"))
     load(market, "credit-inputs", "date,term,value,counter_party", *each("2025-06-02,mce,5,@"))
+    load(market, "futures", "date,start,price", "2025-06-02,2025-06-03,40")
     load(market, "proxy-points", "point,proxy", "C,A")
     load(market, "adders", "TargetDate,Source,Sink,TimeOfUse,ACI99", "2025-06-02,A,B,PeakWD,-1")
     load(market, "operator-figures", "date,counter_party,term,value", *each("2025-06-02,@,eal,5"))

@@ -20,6 +20,7 @@ RECEIVERS = {
     "collateral_moved": ["credit.receivers.money_moved"],
     "counter_party_changed": ["credit.receivers.party_changed"],
     "crrs_changed": ["credit.receivers.book_changed"],
+    "determinants_changed": ["credit.receivers.readings_changed"],
     "invoices_issued": [
         "settlements.billing.events.announce_invoices",
         "settlements.billing.mail.mail_invoices",

@@ -21,6 +21,7 @@ from settlements.energy.rules.series import Series, overlay
 from settlements.energy.rules.validity import fault_in
 from settlements.energy.services.approving import ask_if_billed
 from settlements.energy.services.beside import admit_determinants
+from settlements.energy.signals import determinants_changed
 from settlements.kernel.errors import UserError
 from settlements.markets.models import Market, MarketTotal
 from settlements.markets.ports import WAITING_JOBS
@@ -176,6 +177,7 @@ def record_determinants(
     if not mark_changed(market, [day]):
         market.determinant_days.create(day=day)
     WAITING_JOBS.get().wake(market)
+    determinants_changed.send(Market, market=market, days=[day])
     result.batch = batch
     return result
 

@@ -4,6 +4,8 @@ from django.db.models import QuerySet
 
 from settlements.billing.correcting import Change
 from settlements.energy.models import DeterminantBatch
+from settlements.energy.signals import determinants_changed
+from settlements.markets.models import Market
 from settlements.markets.ports import WAITING_JOBS
 
 
@@ -15,5 +17,6 @@ def withdraw_batches(change: Change, batches: QuerySet[DeterminantBatch]) -> Non
     batches.update(withdrawn=True)
     mark_changed(change.market, {batch.day for batch in standing})
     WAITING_JOBS.get().wake(change.market)
+    determinants_changed.send(Market, market=change.market, days={batch.day for batch in standing})
     told = [f"{batch}: {batch.count:,} values are withdrawn." for batch in standing]
     change.say_each(told, "batches of determinants are withdrawn")
