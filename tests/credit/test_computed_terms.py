@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from credit.services import Moment, assess, day_sums
-from settlements.jobs.services import run_due
+from settlements.jobs.services import Day, run_due
 from settlements.kernel.errors import UserError
 from settlements.store.snapshot import scratch_books
 from tests.support.credit import CreditDesk, days
@@ -210,3 +210,22 @@ def test_kept_sums_are_used_and_change_no_result(monkeypatch):
     afresh = now(desk)
     assert kept.terms["mce"] and kept.terms["rtl"] and kept.terms == afresh.terms
     assert kept.assessment.figure.to_json() == afresh.assessment.figure.to_json()
+
+
+def test_card_takes_the_last_two_months_revenue_at_the_latest_shares():
+    desk = CreditDesk("A B", "ercot-2026", "2026-07-31", payments__assume_paid="true")
+    real_time(desk, date(2026, 7, 31), LZ_A=0)
+    for code, mwh in (("A", 6), ("B", 4)):
+        put(desk.market, date(2026, 7, 31), code, "RTAML", mwh, "LZ_A")
+    pools = (f"2026-{month},CRRNZREV,{value}" for month, value in (("07", 9), ("08", 500_000), ("09", 100)))
+    desk.load("crr-pools", *pools, header="month,name,value")
+    desk.run(aug(10))
+
+    def card_on(month):
+        moment = Moment.of(Day(desk.market, date(2026, month, 1)), closing=True)
+        return [one.terms["card"] for one in assess(moment, desk.market.counter_parties.order_by("code"))]
+
+    assert [card_on(9), card_on(10), card_on(11)] == [[-300_000, -200_000], [-300_060, -200_040], [-60, -40]]
+    desk.given(aug(11), CARD=-5)
+    desk.given(aug(11), "B", TRADER=1)
+    assert card_on(9) == [-5, 0]
