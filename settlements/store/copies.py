@@ -9,6 +9,7 @@ from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
 from django.db.models import Q, QuerySet
 
+from settlements.store.overlays import Overlay, lay_over
 from settlements.store.paths import Model, paths_to
 
 Rows = Model | QuerySet[Any]
@@ -54,7 +55,7 @@ def _may_be_shared(model: Model, root: Model) -> bool:
     return any(field.null and field.related_model is root for field in model._meta.concrete_fields)
 
 
-def copy_tables(querysets: Sequence[QuerySet[Any]]) -> None:
+def copy_tables(querysets: Sequence[QuerySet[Any]], overlays: Sequence[Overlay] = ()) -> None:
     """Until the transaction or savepoint is rolled back, each model's table holds just these rows."""
     with connection.cursor() as cursor:
         _wait_for_slot(cursor)
@@ -68,6 +69,7 @@ def copy_tables(querysets: Sequence[QuerySet[Any]]) -> None:
             indexes[table].append(index)
         for rows in querysets:
             _copy(cursor, rows, indexes[rows.model._meta.db_table])
+        lay_over(cursor, overlays)
         cursor.execute(f"SET LOCAL search_path = pg_temp, {real}")
 
 

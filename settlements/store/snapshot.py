@@ -12,6 +12,7 @@ from django.db import InternalError, connection, models, transaction
 from psycopg.errors import ReadOnlySqlTransaction
 
 from settlements.store.copies import Rows, copy_tables, rows_to_copy
+from settlements.store.overlays import Overlay
 
 M = TypeVar("M", bound=models.Model)
 
@@ -48,12 +49,13 @@ def snapshot() -> Iterator[None]:
 
 
 @contextmanager
-def scratch_books(market: M, *bulk: Rows) -> Iterator[M]:
+def scratch_books(market: M, *bulk: Rows | Overlay) -> Iterator[M]:
     """Run the real services on temporary copies of the market's tables, and then throw the copies away.
 
     Every table whose rows belong to a market is copied, except those in the setting BULK_MODELS, which are
     read in place. Name in `bulk` those of them that the work writes: a model for all the market's rows, or a
-    queryset if some are enough. A write to a table that was not copied raises WriteRefused.
+    queryset if some are enough, or an `Overlay` to copy none. Any other table can be named in the same ways.
+    A write to a table that was not copied raises WriteRefused.
 
     Yields the market as the copy has it. The copies keep their checks and unique keys, but have no triggers
     or foreign keys. Nothing queued with `on_commit` is run.
@@ -61,7 +63,9 @@ def scratch_books(market: M, *bulk: Rows) -> Iterator[M]:
     if in_snapshot():
         raise RuntimeError("scratch books cannot be opened inside a snapshot, or inside other scratch books")
     with repeatable_read():
-        copy_tables(rows_to_copy(market, bulk))
+        overlays = list(dict.fromkeys(one for one in bulk if isinstance(one, Overlay)))
+        copied = rows_to_copy(market, [one for one in bulk if not isinstance(one, Overlay)])
+        copy_tables([rows for rows in copied if Overlay(rows.model) not in overlays], overlays)
         with _read_only():
             yield type(market)._base_manager.get(pk=market.pk)
 
