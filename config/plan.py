@@ -5,6 +5,7 @@ a plan that leaves one out or puts it too early.
 """
 
 from credit import tasks as credit
+from credit.forecast import tasks as forecast
 from crr import tasks as crr
 from crr.auctions import tasks as auctions
 from crr.congestion import tasks as congestion
@@ -81,6 +82,7 @@ PLAN = DayPlan(
         billing.make_corrections,
         banking.match_bank_entries,
         credit.resume_recalculations,
+        forecast.refresh_forecast,
     ],
     versions={"latest import": files.latest_import},
 )

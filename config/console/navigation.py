@@ -46,7 +46,8 @@ SECTIONS = (
         "Watch credit",
         "shield",
         "credit",
-        "credit.call credit.creditwarning credit.result markets.counterparty credit.estimate",
+        "credit.call credit.creditwarning credit.result forecast.forecast markets.counterparty "
+        "credit.estimate",
         CREDIT | APPROVER | VIEWER | PARTICIPANT,
     ),
     Work("Measure risk", "thunderstorm", "risk", "risk.riskrun risk.backtest", CREDIT | PARTICIPANT),

@@ -32,6 +32,8 @@ Keep the books
   dispute ACTION ID     work on a dispute: start, grant, deny and more
   resettle              resettle days with errors, or approve held prices
   auction               set credit limits, withdraw bids, clear an auction
+  forecast              see the coming days' exposure, calls and cash, under any scenario
+  cost FILE             see what CRRs or bids would do to a party's credit
   drill PARTY...        try a default, and change nothing
 
 Operate

@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "credit",
     "credit.drill",
     "credit.risk",
+    "credit.forecast",
     "interest",
 ]
 MIDDLEWARE = [
@@ -107,6 +108,7 @@ BULK_MODELS = {
     *("auctions.Bid", "auctions.BidResult", "auctions.ClearingRun", "auctions.ShiftFactors"),
     *("billing.StatementLine", "credit.Result", "credit.PostedAdder"),
     *("downloads.Download", "downloads.Fetch"),
+    *("forecast.Forecast", "forecast.ForecastDay", "forecast.ScenarioFile"),
     *("drill.Drill", "drill.Defaulter", "drill.Share", "drill.Impact"),
     *("files.ImportLog", "files.ImportFile", "files.ReportRun", "disputes.Evidence"),
 }

@@ -46,6 +46,25 @@ def changes(
         yield from below
 
 
+def largest_causes(changes: list[FigureChange]) -> list[FigureChange]:
+    """The largest changes at the bottom of TPE and collateral, from which the limits only follow."""
+    moved = {one.path: abs(one.difference) for one in changes}
+    # When a maximum passes to another day, the old day's figure vanishes whole, but only the maximum moved.
+    displaced = [
+        one.path
+        for one in changes
+        if one.depth and None in (one.before, one.after) and moved[one.path] > moved[one.path[:-1]]
+    ]
+    kept = [one for one in changes if not any(one.path[: len(path)] == path for path in displaced)]
+    parents = {one.path[:-1] for one in kept}
+    causes = [
+        one
+        for one in kept
+        if one.path not in parents and one.difference and {"TPE", "Collateral"} & set(one.path)
+    ]
+    return sorted(causes, key=lambda one: -abs(one.difference))[:3]
+
+
 def _causes(before: Figure | None, after: Figure | None) -> Iterator[str]:
     old, new = ({**side.inputs, **side.settings} if side else {} for side in (before, after))
     for name in new | old:

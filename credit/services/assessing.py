@@ -22,7 +22,7 @@ from credit.rules.terms import TERMS, Calculated
 from credit.services.accounts import CreditAccounts
 from credit.services.exposure import value_crrs
 from credit.services.moment import Moment
-from crr.rules.book import Crrs
+from crr.rules.book import Crrs, Cuts
 from settlements.defaults.services import collateral_factors, collateral_forms, expected_uplift
 from settlements.defaults.services.forecasts import ExpectedUplift
 from settlements.kernel.explain import Figure
@@ -46,13 +46,15 @@ class Credit:
     kept: Figure | None = None  # of a terminated Counter-Party, until its last release
 
 
-def assess(moment: Moment, parties: Sequence[CounterParty], extra: Crrs | None = None) -> list[Credit]:
-    """The credit of each of `parties`, in order. `extra` CRRs count as if the first held them too."""
+def assess(
+    moment: Moment, parties: Sequence[CounterParty], extra: Crrs | None = None, sold: Cuts | None = None
+) -> list[Credit]:
+    """The credit of each of `parties`, in order. The first also holds `extra` CRRs, and not those `sold`."""
     rules, method, day = moment.rules, moment.rules[rb.METHOD], moment.valued
     accounts = CreditAccounts(moment, parties)
     places = {party.pk: place for place, party in enumerate(parties)}
     valued = value_crrs(
-        moment, {pk: places[party] for pk, party in accounts.owners.items()}, len(parties), extra
+        moment, {pk: places[party] for pk, party in accounts.owners.items()}, len(parties), extra, sold
     )
     liability = (
         eal_2026.Liability(day, moment.calendars, rules, moment.timetable) if method == rb.CURRENT else None

@@ -17,7 +17,7 @@ from credit.services import queries
 from credit.services.moment import Moment
 from credit.services.prices import load_history, load_samples
 from crr.rules.blocks import day_of, hours_by_ending, month_number
-from crr.rules.book import Crrs
+from crr.rules.book import Crrs, Cuts, remaining
 from crr.rules.settlement import Coverage
 from crr.services import (
     Points,
@@ -40,16 +40,22 @@ class ValuedBook:
 
 
 def value_crrs(
-    moment: Moment, owners: Mapping[int, int], parties: int, extra: Crrs | None = None
+    moment: Moment,
+    owners: Mapping[int, int],
+    parties: int,
+    extra: Crrs | None = None,
+    sold: Cuts | None = None,
 ) -> ValuedBook | None:
     """FCE of `parties` Counter-Parties, or None if they hold nothing. `owners` maps participant ids to them.
 
-    `extra` CRRs are counted as if the first of them held these too.
+    `extra` CRRs are counted as if the first of them held these too, and what is `sold` is left out.
     """
     market, day = moment.market, moment.valued
     unsettled = [gap for gap in unsettled_days(market) if gap.day <= day]
     first = unsettled[0].day if unsettled else day + ONE_DAY
     crrs = load_crrs(market, moment.date, first=first, owners=owners)
+    if sold:
+        crrs = remaining(crrs, sold)
     ids = np.array(sorted(owners), np.int64)
     party = np.array([owners[pk] for pk in ids.tolist()], np.int32)[np.searchsorted(ids, crrs.owner)]
     if extra:

@@ -53,7 +53,15 @@ def _store(moment: Moment, staged: Staged) -> Sequence[Result]:
     return insert_all(results)
 
 
-def _result(moment: Moment, credit: Credit) -> Result:
+def store_figures(moment: Moment, credits: Sequence[Credit]) -> None:
+    """For scratch books, whose later steps read the results but not their explanations."""
+    for credit in credits:
+        require_storable_exposure(credit.party, moment.date, credit.terms["fce"])
+    results = as_rows(_result(moment, credit, explained=False) for credit in credits)
+    _store(moment, {"method": moment.rules[rb.METHOD], "settings": {}, "results": results})
+
+
+def _result(moment: Moment, credit: Credit, explained: bool = True) -> Result:
     figure, kept = credit.assessment.figure, [credit.kept] if credit.kept else []
     return Result(
         market=moment.market,
@@ -66,7 +74,9 @@ def _result(moment: Moment, credit: Credit) -> Result:
         form=credit.form.name,
         short_in_form=credit.form.short,
         terms=plain(credit.terms),
-        explanation=replace(figure, parts=[*figure.parts, credit.required, *kept]).to_json(),
+        explanation=replace(figure, parts=[*figure.parts, credit.required, *kept]).to_json()
+        if explained
+        else {},
         **{column: credit.terms[column] for column in HEADLINE},
     )
 
@@ -91,7 +101,7 @@ def split_parties(day: Day) -> list[Shard]:
     if in_use(day):  # which the day knows already
         keep_sums(Moment.of(day, closing=True))
     parties = list(day.market.counter_parties.order_by("pk").values_list("pk", flat=True))
-    return [{"parties": part} for part in _split(day, parties) if part]
+    return [{"parties": part} for part in split_by_size(day, parties) if part]
 
 
 def compute_results(day: Day, shard: Shard) -> Staged:
@@ -114,7 +124,7 @@ def calculate_part(day: Day, party_ids: Sequence[int]) -> int:
     return len(calculate(Moment.of(day, closing=True), _parties(day.market, party_ids)))
 
 
-def _split(day: Day, parties: list[int]) -> list[list[int]]:
+def split_by_size(day: Day, parties: list[int]) -> list[list[int]]:
     """Parts small enough to hold in memory."""
     if len(parties) <= 1:
         return [parties]
@@ -166,6 +176,6 @@ def recalculate_pending(market: Market) -> Sequence[Result]:
         keep_sums(Moment.of(day, closing=False))
     return [
         result
-        for part in _split(day, pending)
+        for part in split_by_size(day, pending)
         for result in calculate(Moment.of(day, closing=False), _parties(market, part))
     ]

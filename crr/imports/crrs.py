@@ -70,7 +70,7 @@ def _validate_awards(run: Import, table: Table) -> None:
     named = pl.col("Auction").fill_null(auction_of(run, table))
     original = pl.when("BidType").then("OriginalCRR_ID").fill_null("")
     table.frame = table.frame.with_columns(named, original.alias("OriginalCRR_ID"))
-    _check_terms(table)
+    check_terms(table)
 
 
 @import_kind(
@@ -116,7 +116,7 @@ def _validate_holdings(run: Import, table: Table) -> None:
         if run.options.get("whole_market"):
             table.fail("is a list of holdings, and --whole-market is only for a base loading")
     table.frame = table.frame.with_columns(BidType=False, OriginalCRR_ID=pl.lit(""))
-    _check_terms(table)
+    check_terms(table)
 
 
 @import_kind(
@@ -208,7 +208,7 @@ def _month_of(run: Import, table: Table) -> date:
     table.fail("has no StartDate and EndDate, and its name gives no month such as JUL_2025; give --month")
 
 
-def _check_terms(table: Table) -> None:
+def check_terms(table: Table) -> None:
     """Refuse impossible terms, and add those columns of `Crrs` that need no books."""
     right = pl.col("HedgeType") == FGR
     require_plausible_dates(table, "StartDate", "EndDate")

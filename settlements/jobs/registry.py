@@ -92,6 +92,7 @@ class JobKind:
     prepare: Callable[[Job], Any] | None = None
     time_limit: float | None = None
     retries: RetrySchedule = DEFAULT_RETRIES
+    awaited: bool = True
 
 
 @dataclass(frozen=True)
@@ -115,6 +116,7 @@ def job(
     prepare: Callable[[Job], Any] | None = None,
     time_limit: float | None = None,
     retries: RetrySchedule = DEFAULT_RETRIES,
+    awaited: bool = True,
 ) -> Callable[[AnyHandler], AnyHandler]:
     """Register a handler. Its effects and the job's completion commit together; it takes its own locks.
 
@@ -127,10 +129,11 @@ def job(
     that the inputs still hold. `prepare` runs again on every attempt, so it should write nothing.
 
     An attempt that runs for more than `time_limit` seconds is stopped. The default depends on the queue.
+    A job that is not `awaited` is left to the workers: no command runs it, or waits for it.
     """
 
     def register(handler: AnyHandler) -> AnyHandler:
-        JOB_KINDS[kind] = JobKind(handler, queue, holds_day, prepare, time_limit, retries)
+        JOB_KINDS[kind] = JobKind(handler, queue, holds_day, prepare, time_limit, retries, awaited)
         return handler
 
     return register

@@ -18,6 +18,7 @@ TYPES = {
     "refund.made": "Credit is refunded",
     "warning.issued": "A credit warning is given",
     "call.issued": "Collateral is called",
+    "call.foreseen": "A forecast first foresees a call",
     "collateral.drawn": "Excess cash collateral pays an invoice",
     "withdrawal.refused": "A withdrawal of collateral is refused",
     "breach.recorded": "A breach is recorded",
@@ -42,6 +43,7 @@ CHOICES = [*TYPES.items(), (OTHER, "Any other notice")]
 OF_NOTICE = {
     "bank_details": "bank_details.changed",
     "breach": "breach.recorded",
+    "call-foreseen": "call.foreseen",
     "collateral-call": "call.issued",
     "collateral-drawn": "collateral.drawn",
     "credit-warning": "warning.issued",

@@ -40,6 +40,7 @@ LISTS = {
         repayment-plans short-payments statement-lines statements uplift-charges
         collateral-interest instrument-amendments instrument-entries instruments
         unsecured-limits backtest-results backtests risk-results risk-runs
+        forecast-days forecasts scenario-files
         determinants
         computed-statements imported-lines
     """,
@@ -135,7 +136,7 @@ ACTIONS = {
         account-mappings/create
     """,
     "cp": "auction-limit-requests/create",
-    "scp": "backtests/create risk-runs/create shift-factors/*/by-point",
+    "scp": "backtests/create risk-runs/create forecasts/create forecasts/*/again shift-factors/*/by-point",
     STAFF: """
         bank-entries/reconciliation
         import-files/*/download markets/*/check liquidations/*/outlook liquidations/preview
@@ -153,6 +154,7 @@ ACTIONS = {
         credit-results/latest defaults/*/costs ferc-rates/calculate invoices/*/pdf liquidations/*/follow
         liquidations/*/progress markets/*/settings price-days/*/prices proposals/*/reject uplift-sets/schedule
         congestion-rent/*/by-hour dam-constraints/*/figures
+        forecasts/*/chart forecasts/trade-cost
         dispute-files/*/download report-runs/*/download
         wires/*/pdf
     """,
@@ -175,6 +177,7 @@ REPORTS = {
         collateral-interest instrument-entries instruments
         collateral-calls collateral-movements counter-parties credit credit-changes credit-explanation
         determinants determinant-names
+        forecast forecast-scores
         charge-types energy-amounts energy-comparison energy-explanation energy-input-changes
         credit-positions credit-warnings crr-detail crr-positions crr-settlement default-timeline defaults
         ferc-interest ferc-rates fund interest invoice-lines invoices liquidation liquidation-crrs msrs-totals

@@ -9,12 +9,15 @@ from datetime import date, timedelta
 from django.utils import timezone
 
 from credit.drill.services import request_drill
+from credit.forecast.services.requests import record
+from credit.forecast.services.scenarios import Scenario
 from settlements.access.callers import caller_for
 from settlements.access.custody import take_custody
 from settlements.collateral.services.interest import credit_last_interest
 from settlements.disputes.services.granting import grant
 from settlements.disputes.services.handling import add_evidence
 from settlements.files.services.report_runs import request_report
+from settlements.files.sources import SourceFile
 from settlements.jobs.models import Heartbeat
 from settlements.jobs.services import inbox, run_due, run_through
 from settlements.markets.models import Market
@@ -127,9 +130,22 @@ def _ercot():
     record_congestion(market, PARTIES)
     _month_end(market)
     record_studies(market, PARTIES)
+    _forecasts(market)
     request_drill(market, [market.counter_parties.get(code="BROKE")])
     change_setting(market, "credit.margin", "1.2", reason="RIVAL asked")
     return market
+
+
+def _forecasts(market):
+    """Each party's own, and one of the staff's. Running them would cost every module seconds."""
+    day = date(2025, 6, 18)
+    amounts = "tpe collateral required call estimated invoiced invoices_due paid_out cash_needed"
+    for owner in [*market.counter_parties.filter(code__in=PARTIES), None]:
+        party = owner or market.counter_parties.get(code="RIVAL")
+        scenario = Scenario([("collateral", SourceFile(f"{party}.csv", b"reference"))])
+        forecast = record(market, day, party, scenario, party.code, owner=owner, date=day)
+        figures = dict.fromkeys(amounts.split(), 0)
+        forecast.days.create(counter_party=party, reader=owner, date=day, terms={"tpe": "0"}, **figures)
 
 
 def _parties(market):

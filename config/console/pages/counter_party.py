@@ -13,10 +13,11 @@ from django.http import HttpRequest
 from config.console import charts
 from config.console.pages.days import day_asked
 from config.console.pages.exposure import shortage
+from credit.forecast.services.requests import next_foreseen_call
 from credit.models import Call, Result
-from credit.rules.changes import FigureChange
+from credit.rules.changes import largest_causes
 from credit.services import latest_result, why_changed
-from settlements.access.callers import Caller, caller_of
+from settlements.access.callers import ANALYSTS, PARTICIPANT, Caller, caller_of
 from settlements.billing.models import OPEN, Invoice
 from settlements.collateral.models import Instrument
 from settlements.collateral.services.watching import warnings
@@ -67,6 +68,8 @@ class CounterPartyAdmin(ResourceAdmin):
             **(_credit(row, result, since) if result else {}),
             **_defaults_and_calls(row, caller),
             "concerns": warnings(row.market, visible(Instrument, caller).filter(counter_party=row)),
+            "foreseen": None if day else next_foreseen_call(row),
+            "may_forecast": caller.has(ANALYSTS | PARTICIPANT),
             "day": day,
             "since": since,
             "chart": _history(row),
@@ -104,25 +107,6 @@ def _paths(figure: Figure, above: tuple[str, ...] = ()) -> Iterator[tuple[str, .
     yield (path := (*above, figure.name))
     for part in figure.parts:
         yield from _paths(part, path)
-
-
-def largest_causes(changes: list[FigureChange]) -> list[FigureChange]:
-    """The largest changes at the bottom of TPE and collateral, from which the limits only follow."""
-    moved = {one.path: abs(one.difference) for one in changes}
-    # When a maximum passes to another day, the old day's figure vanishes whole, but only the maximum moved.
-    displaced = [
-        one.path
-        for one in changes
-        if one.depth and None in (one.before, one.after) and moved[one.path] > moved[one.path[:-1]]
-    ]
-    kept = [one for one in changes if not any(one.path[: len(path)] == path for path in displaced)]
-    parents = {one.path[:-1] for one in kept}
-    causes = [
-        one
-        for one in kept
-        if one.path not in parents and one.difference and {"TPE", "Collateral"} & set(one.path)
-    ]
-    return sorted(causes, key=lambda one: -abs(one.difference))[:3]
 
 
 def _history(party: CounterParty) -> dict[str, Any] | None:

@@ -40,7 +40,7 @@ def record_bids(auction: Auction, bids: pl.DataFrame, reject: Reject) -> int:
     """
     market = lock(auction.market)
     bids = bids.with_columns(pl.col("start").fill_null(auction.start), pl.col("end").fill_null(auction.end))
-    for fault, column, cause in _faults(auction):
+    for fault, column, cause in bid_faults(auction):
         reject(bids.filter(fault), column, cause)
     new = _not_on_file(auction, bids, reject)
     if new.is_empty():
@@ -156,7 +156,7 @@ def as_crrs(auction: Auction, bids: pl.DataFrame) -> Crrs:
     return Crrs.of(**{column.name: column.to_numpy() for column in columns})
 
 
-def _faults(auction: Auction) -> list[tuple[pl.Expr, str, str]]:
+def bid_faults(auction: Auction) -> list[tuple[pl.Expr, str, str]]:
     lowest = rulebook_for(auction.market, auction.bids_open)[LOWEST_OPTION_BID]
     source, sink, gate, start, end = map(pl.col, ("source", "sink", "flowgate", "start", "end"))
     on_gate, buying = pl.col("hedge_type") == "FGR", pl.col("side") == "BUY"

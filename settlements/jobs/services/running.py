@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from settlements.jobs.models import Job
 from settlements.jobs.ports import CLEANERS, SCHEDULES
+from settlements.jobs.registry import JOB_KINDS
 from settlements.jobs.services.days import CLOSE_DAY, ask_to_close, blockers, may_close, reopen_if_stalled
 from settlements.jobs.services.execution import perform, stop_overdue
 from settlements.jobs.services.heartbeats import served_queues
@@ -75,6 +76,7 @@ def run_through(market: Market, through: date, on_closed: Callable[[date], None]
 def _advance(jobs: QuerySet[Job]) -> bool:
     """Do, or hand over, what is due. Says whether anything was due or running."""
     now = timezone.now()
+    jobs = jobs.exclude(kind__in=[name for name, kind in JOB_KINDS.items() if not kind.awaited])
     active = jobs.filter(Q(status=Status.RUNNING) | Q(status=Status.PENDING, due_at__lte=now))
     found = list(active.order_by("pk").only("market", "kind", "queue", "status"))
     if not found:
