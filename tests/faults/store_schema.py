@@ -29,15 +29,14 @@ def dumped(programs, url, *options):
 
 def store(server):
     from django.db import connection
-    from django.db.migrations.executor import MigrationExecutor
 
     from config.runtime.database import without_time_limits
     from config.runtime.schema_file import SchemaFile, digest, migration_files
+    from config.runtime.upgrading import apply_migrations
 
     # Not the command, whose post_migrate adds content types and permissions. Each new database gets its own.
     with without_time_limits():
-        executor = MigrationExecutor(connection)
-        executor.migrate(executor.loader.graph.leaf_nodes())
+        apply_migrations()
     connection.close()
     digests = {key: digest(key, file) for key, file in sorted(migration_files().items())}
     SchemaFile(digests, dumped(server.programs, server.url)).write()
