@@ -87,6 +87,7 @@ class Crrs(Resource):
         "mw",
         "price",
     )
+    found_by = "reference"
     search = ("reference",)
     filters = ("reference",)
     inlines = ("reductions",)

@@ -51,5 +51,5 @@ def _breadcrumbs(page: Any, query: str) -> list[MenuLink]:
     if not trail and page.get("opts") and page.get("cl") is None:
         trail.append(list_link(resource_for(page["opts"].model), query))
         if (row := page.get("original")) and page.get("action"):
-            trail.append(MenuLink(str(row), admin_url(type(row), row.pk)))
+            trail.append(MenuLink(resource_for(type(row)).title(row), admin_url(type(row), row.pk)))
     return trail

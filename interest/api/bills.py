@@ -1,5 +1,6 @@
 """How the events were billed, month by month."""
 
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -7,11 +8,24 @@ from django.db.models import F, QuerySet
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
+from interest import msrs
 from interest.api.events import OWN
 from interest.models import Distribution, Line, MonthTotal
-from settlements.files.reporting import build
+from settlements.files.reporting import ReportResult, build
 from settlements.ledger.api import JournalCause
 from settlements.web.declare import EVERYONE, ActionCall, Public, Resource, fields, list_action
+from settlements.web.filters import rows_listed
+
+
+def _only(result: ReportResult, totals: QuerySet[MonthTotal]) -> ReportResult:
+    """The report's rows that are among `totals`."""
+    key = ("participant__code", "billing_month", "area", "version")
+    places = [[field.source for field in msrs.FIELDS].index(source) for source in key]
+    wanted = {
+        tuple(msrs.COLUMNS[at].show(value) for at, value in zip(places, row, strict=True))
+        for row in totals.values_list(*key)
+    }
+    return replace(result, rows=[row for row in result.rows if tuple(row[at] for at in places) in wanted])
 
 
 class Distributions(JournalCause):
@@ -91,15 +105,18 @@ class MonthTotals(Resource):
             "layout": fields.Choice(("csv", "xml", "xlsx"), default="csv"),
             "month": fields.Month(required=False, help_text="Every billing month if empty."),
             "latest": fields.Flag(default=False, label="Only the latest version"),
+            "listed": fields.Listed(),
         },
         reads=True,
     )
     def download(
-        self, call: ActionCall, layout: str, latest: bool, month: date | None = None
+        self, call: ActionCall, layout: str, latest: bool, month: date | None = None, listed: str = ""
     ) -> HttpResponse:
         """The report with PJM's column names."""
         params = {"latest": str(latest), **({"month": month.isoformat()} if month else {})}
         result = build("msrs-totals", call.market, params=params, counter_party=call.caller.counter_party)
+        if listed:
+            result = _only(result, rows_listed(self, call.caller, listed))
         disposition = content_disposition_header(True, result.filename(layout))
         return HttpResponse(
             result.render(layout), result.content_type(layout), headers={"Content-Disposition": disposition}

@@ -3,7 +3,7 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Case, F, Q, When
 from django.http import HttpResponse
 
 from settlements.billing import services
@@ -82,6 +82,7 @@ class Invoices(Correctable, JournalCause):
     extra = {"outstanding": fields.Money(), "payment_instructions": fields.Computed(_instructions)}
     detail_only = ("payment_instructions",)
     conditions = {"open": OPEN}
+    totals = {"Amount": F("amount"), "Paid": F("paid"), "Outstanding": F("amount") - F("paid")}
     inlines = ("items", "applications")
 
     write_off = corrects("write_off", "Write off", attrgetter("number"), when=lambda row: row.outstanding > 0)
@@ -314,6 +315,7 @@ class Collateral(JournalCause):
     """Collateral posted and withdrawn."""
 
     model = CollateralMovement
+    totals = {"Amount not refused": Case(When(refusal="", then="amount"))}
     visible = Own("counter_party")
     path = "collateral"
     key = "reference"

@@ -47,7 +47,7 @@ class Journals(Resource):
     """One for each event. Each balances, and none ever changes."""
 
     model = Journal
-    columns = ("id", "date", "kind", "key", "memo", "size", "reverses", "market")
+    columns = ("date", "kind", "memo", "size", "reverses", "market")
     search = ("kind", "key", "memo")
     filters = ("kind", "key", "cause_type", "cause_id")
     conditions = {"reversed": Q(Exists(Journal.objects.filter(reverses=OuterRef("pk"))))}
@@ -55,12 +55,25 @@ class Journals(Resource):
     detail_only = ("cause",)
     inlines = ("entries", "reversals")
 
+    def title(self, row: Journal) -> str:
+        return f"Journal of {row.date}: {row.kind.replace('_', ' ')}"
+
 
 class Entries(Resource):
     model = Entry
-    columns = ("id", "journal", "account", "amount", "memo")
+    columns = ("date", "account", "amount", "memo", "journal")
     search = ("account__code", "memo")
     filters = ("journal__date", "journal__kind")
+    extra = {"date": fields.Date(help_text="Its journal's.")}
+
+    def queryset(self) -> QuerySet[Entry]:
+        # A join would slow the count of this long table; a subquery is left out of it.
+        return Entry.objects.annotate(
+            date=Subquery(Journal.objects.filter(pk=OuterRef("journal")).values("date"))
+        )
+
+    def title(self, row: Entry) -> str:
+        return f"Entry of {row.journal.date} in {row.account.code}"
 
 
 class ClosingBalances(Resource):

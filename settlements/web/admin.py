@@ -12,6 +12,7 @@ from django.db import models
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
 from django.urls import URLPattern, path, reverse
+from django.utils.http import urlencode
 from django.utils.text import capfirst
 from rest_framework.exceptions import ValidationError
 from unfold.admin import ModelAdmin
@@ -24,13 +25,16 @@ from settlements.web import display
 from settlements.web.actions import Action, Proposed, Queued
 from settlements.web.answers import JOB
 from settlements.web.confirming import ANSWER, Unconfirmed, run_once_confirmed
+from settlements.web.exporting import as_csv
+from settlements.web.fields import Listed
 from settlements.web.filters import filters_for, search, search_paths
 from settlements.web.forms import add_errors, form_for, open_days, posted
-from settlements.web.listing import PageOfRows, column, column_names, list_filter
-from settlements.web.markets import current_market, market_named
-from settlements.web.relatives import inlines, related_lists
+from settlements.web.listing import DOWNLOAD, PageOfRows, column, column_names, list_filter, readable
+from settlements.web.markets import current_market, market_named, markets_of
+from settlements.web.relatives import history_url, inlines, related_lists
 from settlements.web.resources import Resource, resource_for, visible
 from settlements.web.site import site
+from settlements.web.totals import Totalling, totals_of
 
 CUSTOM: dict[type[models.Model], type["ResourceAdmin"]] = {}
 
@@ -43,6 +47,7 @@ class ResourceAdmin(ModelAdmin):
     """Every resource gets one. Subclass it in an app's `admin` module, naming `model`, to add to a page."""
 
     row_template: ClassVar[str] = "web/row.html"
+    change_list_template = "web/list.html"
     actions = None
     list_filter_submit = True
     list_fullwidth = True
@@ -79,7 +84,7 @@ class ResourceAdmin(ModelAdmin):
 
     def get_queryset(self, request: HttpRequest) -> Any:
         if ORDER_VAR in request.GET:  # a column's key may be sorted on
-            return self.resource.rows(caller_of(request), detail=False)
+            return self.resource.rows(caller_of(request), detail=False, titled=False)
         return self.resource.narrow(self.resource.queryset(), caller_of(request))
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> Any:
@@ -89,8 +94,17 @@ class ResourceAdmin(ModelAdmin):
         return self.resource.ordering
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
-        names = column_names(self.resource, caller_of(request))
+        names = self.columns(request)
         return [column(self.resource, name, first=name == names[0]) for name in names]
+
+    def columns(self, request: HttpRequest) -> list[str]:
+        names = column_names(self.resource, caller_of(request))
+        if names[0] != "market" and (request.GET.get("market") or len(markets_of(request)) == 1):
+            return [name for name in names if name != "market"]  # the header names it
+        return names
+
+    def get_paginator(self, request: HttpRequest, queryset: Any, per_page: int, *_: Any) -> Totalling:
+        return Totalling(queryset, per_page, totals_of(self.resource, tuple(self.columns(request))))
 
     @cached_property
     def _list_filters(self) -> list[Any]:
@@ -114,22 +128,37 @@ class ResourceAdmin(ModelAdmin):
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
         response = super().changelist_view(request, extra_context)
-        if context := getattr(response, "context_data", None):
-            context["actions_list"] = self.buttons(caller_of(request), None)
+        if "cl" in (context := getattr(response, "context_data", None) or {}):
+            listing, caller = context["cl"], caller_of(request)
+            if DOWNLOAD in request.GET and listing.can_download:
+                return as_csv(self.resource, caller, listing.queryset, self.columns(request))
+            context["actions_list"] = [self._on_list(request, each) for each in self.buttons(caller, None)]
             context["title"] = capfirst(self.opts.verbose_name_plural)
         return response
+
+    def _on_list(self, request: HttpRequest, offered: dict[str, Any]) -> dict[str, Any]:
+        """A list's button keeps its market, and its search and filters if the action asks for them."""
+        market = current_market(request) if len(markets_of(request)) > 1 else None
+        query = {"market": market.code} if market else {}
+        for action in self.resource.actions.values() if request.GET.keys() - {"market"} else ():
+            for name, field in action.inputs.items():
+                if isinstance(field, Listed) and self.action_url(action, None) == offered["path"]:
+                    query[name] = request.GET.urlencode()
+        path = offered["path"]
+        return offered | {"path": f"{path}?{urlencode(query)}" if query and "?" not in path else path}
 
     def row_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         if not self.has_view_permission(request):
             raise PermissionDenied
         if (row := self.resource.rows(caller_of(request)).filter(pk=pk).first()) is None:
             raise Http404
-        return site.page(request, self.row_template, str(row), **self.row_context(request, row))
+        context = {"history": history_url(caller_of(request), row), **self.row_context(request, row)}
+        return site.page(request, self.row_template, self.resource.title(row), **context)
 
     def row_context(self, request: HttpRequest, row: Any) -> dict[str, Any]:
         caller, resource = caller_of(request), self.resource
-        names = [name for name in resource.names(detail=True) if resource.shows(caller, name)]
-        facts = [name for name in names if name not in ("id", "explanation")]
+        names = readable(resource, caller, resource.names(detail=True))
+        facts = [name for name in names if name not in ("cause_type", "explanation")]
         return {
             "opts": self.opts,
             "original": row,
@@ -205,7 +234,7 @@ class ResourceAdmin(ModelAdmin):
         if isinstance(result, Queued):
             return redirect(display.admin_url(type(result.row), result.row.pk))
         if isinstance(result, str) and not action.reads:
-            messages.success(request, result)
+            messages.success(request, display.prose(result))
             gone = row and not self.model._default_manager.filter(pk=row.pk).exists()
             return redirect(display.admin_url(self.model) if gone else back)
         if isinstance(result, models.Model):

@@ -10,7 +10,7 @@ from typing import Any
 from django.db import models
 from django.template.loader import render_to_string
 from django.urls import NoReverseMatch, reverse
-from django.utils.html import conditional_escape, format_html
+from django.utils.html import conditional_escape, format_html, strip_tags
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 from rest_framework.fields import get_attribute
@@ -18,12 +18,28 @@ from rest_framework.fields import get_attribute
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import cents
 from settlements.web import fields
-from settlements.web.resources import Resource, key_of
+from settlements.web.resources import Resource, key_of, resource_for
+from settlements.web.wording import prose as prose
 
 EMPTY = SafeString("–")
 _NUMBER = SafeString('<span class="gs-number">')
 _DECIMAL = re.compile(r"-?\d{1,20}\.\d{1,30}")
-_SPELLINGS = {word.lower(): word for word in ("ACL", "CRR", "CRRs", "DAM", "ID", "MW", "MWh", "TOU", "TPE")}
+_CODE = re.compile(r"[a-z][a-z0-9]*(_[a-z0-9]+)+")
+_CODED = (
+    "kind",
+    "type",
+    "step",
+    "category",
+    "component",
+    "status",
+    "source",
+    "reason",
+    "basis",
+    "owner_type",
+)
+_MESSAGES = ("waiting_for", "error", "message", "summary", "warnings", "refusal")
+_ACRONYMS = "ACL CRR CRRs DAM EAL FCE FERC ID MSRS MW MWh PJM QSE RTM TOU TPE URL"
+_SPELLINGS = {word.lower(): word for word in _ACRONYMS.split()}
 _TONES = {
     "success": "done paid approved closed settled issued met cured sold cleared sent imported repaid applied",
     "warning": "waiting pending held warning outdated retrying open",
@@ -80,7 +96,8 @@ def link(url: str, text: Any) -> SafeString:
 
 
 def _links(rows: Iterable[models.Model]) -> SafeString:
-    return SafeString(", ".join(link(admin_url(type(row), row.pk), str(row)) for row in rows) or EMPTY)
+    links = (link(admin_url(type(row), row.pk), resource_for(type(row)).title(row)) for row in rows)
+    return SafeString(", ".join(links) or EMPTY)
 
 
 def words(name: Any) -> str:
@@ -89,9 +106,16 @@ def words(name: Any) -> str:
     return str(capfirst(text)).replace("ounter party", "ounter-Party")
 
 
-def prose(text: Any) -> SafeString:
-    """Help text, with what is in backticks set as code."""
-    return SafeString(re.sub("`([^`]+)`", r"<code>\1</code>", conditional_escape(text)))
+def _name(key: Any) -> Any:
+    """A mapping's key: the name of a column reads as words, and anything else as it was written."""
+    return words(key) if isinstance(key, str) and _CODE.fullmatch(key) else key
+
+
+def text_of(name: str, value: str) -> SafeString:
+    """The text of the column `name`. Only the system's own codes and messages are reworded."""
+    if name in _MESSAGES:
+        return prose(value)
+    return conditional_escape(_name(value) if name in _CODED else value)
 
 
 def show(value: Any) -> SafeString:
@@ -130,7 +154,7 @@ def _show_list(items: Sequence[Any]) -> SafeString:
 
 def pairs(values: Mapping[str, Any]) -> SafeString:
     return render_to_string(
-        "web/pairs.html", {"pairs": [(name, show(each)) for name, each in values.items()]}
+        "web/pairs.html", {"pairs": [(_name(name), show(each)) for name, each in values.items()]}
     )
 
 
@@ -150,6 +174,21 @@ def label(resource: Resource, name: str) -> str:
     return words(resource.stored[name].verbose_name)
 
 
+def _titled(model: type[models.Model], title: Any) -> str:
+    kind = str(capfirst(model._meta.verbose_name))
+    return f"{kind} of {title:%Y-%m-%d}" if isinstance(title, date) else str(title or kind)
+
+
+def extra_value(resource: Resource, row: Any, name: str) -> Any:
+    source = resource.extra[name].source
+    try:
+        return get_attribute(row, str(source or name).split("."))
+    except AttributeError:
+        if not source:
+            raise
+        return None  # a relation on the way is empty
+
+
 def cell(resource: Resource, row: Any, name: str, *, linked: bool = True) -> SafeString:
     """One field of a row that came from `resource.rows`."""
     if name in resource.extra:
@@ -160,21 +199,18 @@ def cell(resource: Resource, row: Any, name: str, *, linked: bool = True) -> Saf
             return show(extra.find(row))
         if isinstance(extra, fields.Links):
             return _links(extra.find(row))
-        try:
-            value = get_attribute(row, str(extra.source or name).split("."))
-        except AttributeError:
-            if not extra.source:
-                raise
-            value = None  # a relation on the way is empty
+        value = extra_value(resource, row, name)
         if isinstance(extra, fields.Choice) and value:
             return badge(value, extra.choices.get(value))
+        if isinstance(extra, fields.Text) and isinstance(value, str) and name in (*_MESSAGES, *_CODED):
+            return text_of(name, value) or EMPTY
         return number(money(value)) if isinstance(extra, fields.Money) else show(value)
     field = resource.stored[name]
     if name in resource.relations:
         model, key = resource.relations[name], getattr(row, f"{name}_key")
         if key is None:
             return EMPTY
-        text = f"{capfirst(model._meta.verbose_name)} {key}" if key_of(model) == "pk" else key
+        text = _titled(model, getattr(row, f"{name}_title", None)) if key_of(model) == "pk" else key
         linked = linked and name not in resource.reveals
         return link(admin_url(model, getattr(row, field.attname)) if linked else "", text)
     value = getattr(row, name)
@@ -185,4 +221,9 @@ def cell(resource: Resource, row: Any, name: str, *, linked: bool = True) -> Saf
         return badge(value, text) if name in ("status", "state") else conditional_escape(text)
     if isinstance(value, date) and name.endswith("month"):
         return _moment(f"{value:%Y-%m}")
-    return conditional_escape(value) if isinstance(value, str) and value else show(value)
+    if name == "warnings" and isinstance(value, list) and value:
+        return SafeString("<br>".join(map(prose, value)))
+    if isinstance(value, str) and value:
+        text = text_of(name, value)
+        return SafeString(text if linked else strip_tags(text))  # one link cannot hold another
+    return show(value)

@@ -42,6 +42,14 @@ class Text(serializers.CharField):
         raise serializers.ValidationError("This holds a control character.", "control_character")
 
 
+class Listed(serializers.CharField):
+    """For a list's action: the admin fills it with the list's search and filters. See `rows_listed`."""
+
+    def __init__(self, **options: Any) -> None:
+        hint = "Only the rows of these filters, as a query string; `q` is the search."
+        super().__init__(**{"default": "", "allow_blank": True, "help_text": hint, **options})
+
+
 class Number(serializers.DecimalField):
     """An exact decimal, written as a string."""
 

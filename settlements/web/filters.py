@@ -6,12 +6,13 @@ from typing import Any
 
 from django.db import models
 from django.db.models import Q, QuerySet
+from django.http import QueryDict
 from rest_framework import serializers
 
 from settlements.access.callers import Caller
 from settlements.access.visibility import Own
 from settlements.web import fields
-from settlements.web.resources import Resource, key_of, related
+from settlements.web.resources import Resource, is_id, key_of, related
 
 _LARGEST_ID = 2**63 - 1
 
@@ -68,7 +69,8 @@ def _filters(resource: Resource, name: str, path: str) -> dict[str, Filter]:
             f"{name}_from": Filter(resource, path, f"{day}gte", _input(field)),
             f"{name}_to": Filter(resource, path, f"{day}lte", _input(field)),
         }
-    return {name: Filter(resource, path, "exact", _input(field), listed=name not in _EXACT_ONLY)}
+    listed = name not in _EXACT_ONLY and not is_id(field)
+    return {name: Filter(resource, path, "exact", _input(field), listed=listed)}
 
 
 _EXACT_ONLY = ("code", "number", "reference")  # in the admin, search does better
@@ -109,9 +111,18 @@ def search_paths(resource: Resource) -> tuple[str, ...]:
 def search(resource: Resource, rows: QuerySet[Any], caller: Caller, text: str) -> QuerySet[Any]:
     """The rows in which every word of `text` is found."""
     for word in text.replace("\0", " ").split()[:10]:
-        found = Q(pk__in=[])
+        found = Q(pk__in=[]) | resource.also_matching(caller, word)
         for path in search_paths(resource):
             if resource.shows(caller, path):
                 found |= Q(**{f"{path}__icontains": word}) & resource.guard(caller, path)
         rows = rows.filter(found)
     return rows
+
+
+def rows_listed(resource: Resource, caller: Caller, query: str) -> QuerySet[Any]:
+    """The rows of the admin's list whose address ends in `query`."""
+    asked, rows = QueryDict(query), resource.narrow(resource.queryset(), caller)
+    for name, spec in filters_for(resource).items():
+        if text := asked.get(name):
+            rows = spec.apply(rows, caller, text)
+    return search(resource, rows, caller, asked.get("q", ""))

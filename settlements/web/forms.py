@@ -64,6 +64,8 @@ def widget_for(field: Any, caller: Caller, market: Market | None = None, blank: 
             names = dict(rows.order_by("code").values_list("code", "name")[:_SUGGESTIONS])
             return SuggestionInput(list(names), names)
         return SuggestionInput(list(rows.order_by("-pk").values_list(resource.key, flat=True)[:_SUGGESTIONS]))
+    if isinstance(field, fields.Listed):
+        return forms.HiddenInput()
     if isinstance(field, serializers.ChoiceField):
         return _select(field.choices.items(), blank if field.default is empty else None)
     if isinstance(field, serializers.BooleanField):
@@ -145,7 +147,7 @@ def posted(inputs: Mapping[str, Any], data: QueryDict, files: Any) -> dict[str, 
 
 def add_errors(form: forms.Form, detail: Any) -> None:
     for name, messages in detail.items() if isinstance(detail, dict) else [(None, detail)]:
-        form.add_error(name if name in form.fields else None, list(messages_of(messages)))
+        form.add_error(name if name in form.fields else None, [prose(each) for each in messages_of(messages)])
 
 
 # The first release's name.

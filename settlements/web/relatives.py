@@ -9,6 +9,7 @@ from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 
 from settlements.access.callers import Caller
+from settlements.access.models import AuditEntry
 from settlements.web import display
 from settlements.web.filters import filters_for
 from settlements.web.listing import column_names
@@ -74,3 +75,12 @@ def related_lists(caller: Caller, row: Any) -> list[tuple[str, str]]:
             title += f" ({name[:-3].replace('_', ' ')})" if len(names) > 1 else ""
             links.append((title, f"{display.admin_url(other.model)}?{name}={row.pk}"))
     return sorted(links)
+
+
+def history_url(caller: Caller, row: Any) -> str:
+    """The audit trail of one row. Empty for a row that nobody can act on, whose changes are not recorded."""
+    audited = any(trigger.name == "audited" for trigger in getattr(row._meta, "triggers", ()))
+    acted_on = any(each.on_row and not each.reads for each in resource_for(type(row)).actions.values())
+    if not (audited or acted_on) or not resource_for(AuditEntry).open_to(caller):
+        return ""
+    return f"{display.admin_url(AuditEntry)}?subject={row._meta.db_table}&subject_id={row.pk}"

@@ -39,6 +39,8 @@ class Resource:
     ordering: ClassVar[tuple[str, ...]] = ("-pk",)  # of the admin's list
     search: ClassVar[tuple[str, ...]] = ()  # paths to text; the key and related keys unless given
     filters: ClassVar[tuple[str, ...]] = ()  # paths, besides the key, relations, choices, flags and dates
+    found_by: ClassVar[str] = ""  # an indexed reference for the header's search box; the key unless given
+    totals: ClassVar[Mapping[str, Any] | None] = None  # what the list adds up, by label; see totals.py
     conditions: ClassVar[Mapping[str, Q]] = {}  # yes-or-no filters, by name
     extra: ClassVar[Mapping[str, Field[Any, Any, Any, Any]]] = {}  # from properties and annotations
     hidden: ClassVar[tuple[str, ...]] = ()  # fields never shown
@@ -66,6 +68,23 @@ class Resource:
     def is_busy(self, row: Any) -> bool:
         """Whether a worker is about to change `row`, so that its page should reload itself."""
         return getattr(row, "status", None) in ("queued", "running")
+
+    def title(self, row: Any) -> str:
+        """What heads a row's page."""
+        return str(row)
+
+    def also_matching(self, caller: Caller, word: str) -> Q:
+        """Override for rows that a search should find by more than their own text."""
+        return Q()
+
+    @cached_property
+    def known_by(self) -> str:
+        """For a row with no key: the field that a link to it shows in place of its id, if any does."""
+        shown = [name for name in (*self.columns, *self.stored) if name in self.stored]
+        shown = [name for name in shown if name not in self.staff_fields]
+        named = [name for name in shown if name in ("reference", "code", "name", "title")]
+        dated = [name for name in shown if isinstance(self.stored[name], models.DateField)]
+        return next(iter(named + dated), "")
 
     @cached_property
     def stored(self) -> dict[str, models.Field[Any, Any]]:
@@ -104,12 +123,18 @@ class Resource:
             rows = rows.filter(**{self.market_path: caller.counter_party.market_id})
         return rows.filter(condition)
 
-    def rows(self, caller: Caller, *, detail: bool = True) -> QuerySet[Any]:
-        """The caller's rows, ready to show: each relation's key is in `<name>_key`, if it may be known."""
+    def rows(self, caller: Caller, *, detail: bool = True, titled: bool = True) -> QuerySet[Any]:
+        """The caller's rows, ready to show: each relation's key is in `<name>_key`, if it may be known.
+
+        Where that key is only an id, `titled` adds `<name>_title`, for a page to show instead.
+        """
         keys: dict[str, Any] = {}
         for name, model in self.relations.items():
             key, guard = F(f"{name}__{key_of(model)}"), self.guard(caller, name)
             keys[f"{name}_key"] = Case(When(guard, then=key)) if guard else key
+            other = resource_for(model)
+            if titled and other.key == "pk" and name not in self.reveals and other.path and other.known_by:
+                keys[f"{name}_title"] = F(f"{name}__{other.known_by}")
         rows = self.narrow(self.queryset(), caller).annotate(**keys)
         if detail:
             return rows
@@ -156,6 +181,11 @@ class Resource:
 def related(field: Any) -> type[models.Model]:
     model: type[models.Model] = field.related_model
     return model
+
+
+def is_id(field: Any) -> bool:
+    """Whether it holds a database id, which means nothing to a reader."""
+    return field.name in ("id", "cause_id", "subject_id") and isinstance(field, models.IntegerField)
 
 
 def discover(room: str) -> list[Any]:

@@ -5,11 +5,14 @@ from typing import Any
 from django.urls import ResolverMatch, URLResolver
 from django.urls.resolvers import RoutePattern
 
-from settlements.web import docs
+from settlements.web import docs, searching
 from settlements.web.admin import CUSTOM, ResourceAdmin
+from settlements.web.history import AuditTrailAdmin
 from settlements.web.resources import discover, resources
 from settlements.web.site import site
 from settlements.web.viewsets import routes
+
+__all__ = ["AuditTrailAdmin", "admin_urls", "api_urls"]  # importing a page registers it
 
 
 class Indexed(URLResolver):
@@ -47,7 +50,7 @@ def api_urls() -> tuple[list[Any], str, str]:
 
 def admin_urls() -> tuple[list[Any], str, str]:
     """Each resource's pages, and the `urlpatterns` of any `admin` module, all behind the login."""
-    own = _own_routes("admin")
+    own = _own_routes("admin") + searching.urlpatterns
     for route in own:
         route.callback = site.admin_view(route.callback)
     for model in resources():

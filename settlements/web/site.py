@@ -116,7 +116,7 @@ class Site(UnfoldAdminSite):
         return build(request, app_label) if app_label else SimpleLazyObject(lambda: build(request))
 
     def get_urls(self) -> list[Any]:
-        unwanted = ("view_on_site", "autocomplete")  # they would read rows past the resources
+        unwanted = ("view_on_site", "autocomplete", "search")  # they would read rows past the resources
         return [
             path("login/provider/", provider.start, name="provider"),
             path("login/provider/done/", provider.finish, name="provider_done"),

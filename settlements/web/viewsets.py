@@ -30,7 +30,7 @@ class ResourceViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets
         caller = caller_of(self.request)
         if not self.resource.open_to(caller):
             raise exceptions.PermissionDenied
-        return self.resource.rows(caller, detail=self.action != "list")
+        return self.resource.rows(caller, detail=self.action != "list", titled=False)
 
     def get_serializer_class(self) -> Any:
         return serializer_for(self.resource, self.action != "list")

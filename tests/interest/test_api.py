@@ -58,3 +58,11 @@ def test_the_admin_shows_the_msrs_report_and_opens_a_line_into_its_formula(pjm):
     assert download.text.endswith("End of Report\n")
     line = Line.objects.get(participant__code="D")
     assert "own potential bonus" in browser.get(f"/admin/interest/line/{line.pk}/change/").text
+
+
+def test_the_lists_download_has_only_the_member_that_was_searched_for(pjm):
+    pjm.issue("2016-09")
+    browser = browser_for("viewer")
+    [button] = browser.get("/admin/interest/monthtotal/", {"participant": "D"}).context["actions_list"]
+    assert browser.get(f"{button['path']}&layout=xml").text.count("<ROW>") == 1
+    assert browser.get(button["path"].partition("?")[0], {"layout": "xml"}).text.count("<ROW>") > 1

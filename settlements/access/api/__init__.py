@@ -6,7 +6,7 @@ from django.db.models import Q, QuerySet
 
 from settlements.access import approvals, codes, custody, identities, users
 from settlements.access.api.sessions import urlpatterns
-from settlements.access.callers import APPROVER, SUPERUSER
+from settlements.access.callers import APPROVER, SUPERUSER, Caller
 from settlements.access.models import AuditEntry, Custody, Grant, Identity, Proposal, Role
 from settlements.access.visibility import ForRoles
 from settlements.kernel.errors import UserError
@@ -14,11 +14,13 @@ from settlements.markets.models import CounterParty
 from settlements.web import fields
 from settlements.web.actions import chosen_market
 from settlements.web.declare import EVERYONE, ActionCall, Mine, Resource, StaffOnly, list_action, row_action
+from settlements.web.finding import find
 
 __all__ = ["urlpatterns"]
 
 # The request of such a proposal holds a whole account number, which only its two people need.
 CONFIDENTIAL = {"action": "bank-accounts/create"}
+MOST_SUBJECTS = 200  # of one kind, whose references begin alike
 NOTE = {"note": fields.Text(required=False, default="", allow_blank=True, max_length=2000)}
 SECRET: dict[str, Any] = {
     "write_only": True,
@@ -185,3 +187,10 @@ class AuditTrail(Resource):
     columns = ("at", "actor", "via", "event", "cause", "subject", "subject_id")
     search = ("actor", "cause", "subject")
     filters = ("actor", "event", "subject", "subject_id")
+
+    def also_matching(self, caller: Caller, word: str) -> Q:
+        """The entries about a record that has this reference, and the actions that were given it."""
+        found = Q(event="action", after__contains={"reference": word})
+        for resource, ids in find(caller, word, MOST_SUBJECTS).items():
+            found |= Q(subject=resource.model._meta.db_table, subject_id__in=ids)
+        return found

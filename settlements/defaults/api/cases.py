@@ -132,6 +132,7 @@ class Events(JournalCause):
     path = "default-events"
     visible = Own("case__counter_party")
     columns = ("date", "case", "kind", "amount", "memo")
+    totals = {}  # each kind's amount is of a different thing
 
 
 class Declarations(Correctable, JournalCause):

@@ -6,6 +6,7 @@ from django import template
 from django.apps import apps
 
 from settlements.web import display
+from settlements.web.wording import prose
 
 register = template.Library()
 register.filter(display.money)
@@ -13,7 +14,7 @@ register.filter(display.show)
 register.filter(display.explanation)
 register.filter(display.badge)
 register.filter(display.pairs)
-register.filter(display.prose)
+register.filter(prose)
 
 
 @register.simple_tag
