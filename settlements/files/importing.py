@@ -18,6 +18,7 @@ from settlements.files.spellings.dates import DAY_FIRST, MONTH_FIRST
 from settlements.files.spellings.numbers import COMMA, POINT
 from settlements.files.table import Row, Table
 from settlements.markets.models import Market
+from settlements.store.copies import Rows
 
 __all__ = [
     "ANALYSTS",
@@ -91,7 +92,8 @@ class ImportKind:
     sealed: bool = True
     validate: Loader | None = None
     unique: Sequence[str] = ()
-    writes: Sequence[type[Model]] = ()
+    writes: Sequence[Rows] = ()
+    locks: bool = True
 
     @property
     def help(self) -> str:
@@ -114,7 +116,8 @@ def import_kind(
     sealed: bool = True,
     validate: Loader | None = None,
     unique: Sequence[str] = (),
-    writes: Sequence[type[Model]] = (),
+    writes: Sequence[Rows] = (),
+    locks: bool = True,
 ) -> Callable[[Loader], Loader]:
     """Register a function that is called for each file in turn, in one transaction with the market locked.
 
@@ -123,10 +126,14 @@ def import_kind(
     Before the lock is taken, every file is read, passed to `validate`, which must not query the books, and
     made distinct in its `unique` columns. A dry run is loaded into scratch books, so `writes` names the
     tables among BULK_MODELS that the kind writes. If it leaves one out, its dry runs take the lock.
+
+    A kind that changes nothing which a close reads may say `locks=False`, and then guards its own rows.
     """
 
     def register(load: Loader) -> Loader:
-        _KINDS[name] = ImportKind(name, layouts, options, load, roles, sealed, validate, unique, writes)
+        _KINDS[name] = ImportKind(
+            name, layouts, options, load, roles, sealed, validate, unique, writes, locks
+        )
         return load
 
     return register

@@ -48,9 +48,13 @@ class Attempt:
         self.failure: UserError | None = None
 
     @property
-    def needs_lock(self) -> bool:
+    def has_work(self) -> bool:
         """Whether, once prepared, it has anything to write to the books."""
         return not (self.run.dry_run or self.failure)
+
+    @property
+    def needs_lock(self) -> bool:
+        return self.has_work and self.kind.locks
 
     def prepare(self, sources: Iterable[SourceFile], count: int) -> None:
         """Read and validate every file. A dry run, or an import that is sure to be refused, ends here."""
@@ -67,7 +71,9 @@ class Attempt:
         with closing(self.tables):
             if self.needs_lock:
                 self.progress(0.4, "waiting for the market's books")
-                market, self.run.approver = lock(log.market), log.approved_by
+                lock(log.market)
+            if self.has_work:
+                market, self.run.approver = log.market, log.approved_by
                 with self._noting_failure(), transaction.atomic():
                     self._load(market)
                     approved = log.approved_by and same_acts(self.acts, log.proposed_acts)
@@ -75,7 +81,8 @@ class Attempt:
                         transaction.set_rollback(True)
                     else:
                         log.note_rows_made(self.run.rows_made)
-                        wake(market)
+                        if self.kind.locks:
+                            wake(market)
         log.rows, log.preview, log.error, log.problems = self.rows, self.preview, "", []
         if error := self.failure:
             problems = error.problems if isinstance(error, BadFile) else [Problem("", str(error))]
