@@ -52,6 +52,13 @@ SECTIONS = (
     ),
     Work("Measure risk", "thunderstorm", "risk", "risk.riskrun risk.backtest", CREDIT | PARTICIPANT),
     Work(
+        "Screen DAM bids",
+        "rule",
+        "screening",
+        "screening.usage screening.submission screening.review",
+        CREDIT | PARTICIPANT,
+    ),
+    Work(
         "Track collateral",
         "lock",
         "collateral",

@@ -49,6 +49,7 @@ INSTALLED_APPS = [
     "credit.drill",
     "credit.risk",
     "credit.forecast",
+    "credit.screening",
     "interest",
 ]
 MIDDLEWARE = [
@@ -100,6 +101,7 @@ JOB_STALL_SECONDS = seconds("GRIDSETTLE_JOB_STALL_SECONDS", default=120)
 BULK_MODELS = {
     *("risk.RiskRun", "risk.RiskResult", "risk.RiskWindow", "risk.Backtest", "risk.BacktestResult"),
     "banking.Accrual",
+    "screening.Submission",
     "notices.Event",
     "congestion.ConstraintDay",
     "energy.Determinant",

@@ -41,6 +41,7 @@ LISTS = {
         collateral-interest instrument-amendments instrument-entries instruments
         unsecured-limits backtest-results backtests risk-results risk-runs
         forecast-days forecasts scenario-files
+        dam-factors dam-limit-use dam-submissions
         determinants
         computed-statements imported-lines
     """,
@@ -106,6 +107,7 @@ ACTIONS = {
     "c": """
         auction-limits/create collateral/create counter-parties/*/edit counter-parties/create
         credit-estimates/*/end credit-estimates/create credit-inputs/create credit-results/recalculate
+        dam-factors/create dam-factors/review
         collateral/*/reverse proxy-points/*/remove proxy-points/create
         counter-parties/*/merge counter-parties/*/reinstate counter-parties/*/release
         counter-parties/*/terminate unsecured-limits/create imports/unsecured-limits
@@ -119,6 +121,7 @@ ACTIONS = {
     """,
     "sc": """
         bank-entries/*/collateral
+        imports/dam-submissions
         breaches/*/declare default-declarations/create defaults/*/close defaults/*/declare holidays/create
         breaches/*/waive default-declarations/*/withdraw defaults/*/withdraw invoices/*/write-off
         repayment-plans/*/withdraw
@@ -136,7 +139,10 @@ ACTIONS = {
         account-mappings/create
     """,
     "cp": "auction-limit-requests/create",
-    "scp": "backtests/create risk-runs/create forecasts/create forecasts/*/again shift-factors/*/by-point",
+    "scp": """
+        backtests/create risk-runs/create forecasts/create forecasts/*/again shift-factors/*/by-point
+        dam-submissions/create dam-submissions/file dam-submissions/*/cancel dam-limit-use/*/cancel-all
+    """,
     STAFF: """
         bank-entries/reconciliation
         import-files/*/download markets/*/check liquidations/*/outlook liquidations/preview
@@ -178,6 +184,7 @@ REPORTS = {
         collateral-calls collateral-movements counter-parties credit credit-changes credit-explanation
         determinants determinant-names
         forecast forecast-scores
+        dam-factors dam-limits dam-submissions
         charge-types energy-amounts energy-comparison energy-explanation energy-input-changes
         credit-positions credit-warnings crr-detail crr-positions crr-settlement default-timeline defaults
         ferc-interest ferc-rates fund interest invoice-lines invoices liquidation liquidation-crrs msrs-totals

@@ -126,6 +126,8 @@ def _ercot():
     awards = each("@-Q,DAEP,2025-07-15,1,A,5")
     load(market, "determinants", "participant,name,operating_day,hour_ending,point,value", *awards)
     _disputes(market)
+    bids = each("@-BID,@-Q,2025-06-19,1,energy_bid,1,0,A")
+    load(market, "dam-submissions", "reference,participant,date,hour,kind,mw,price,point", *bids)
     _collateral(market)
     record_congestion(market, PARTIES)
     _month_end(market)

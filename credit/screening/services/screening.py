@@ -1,0 +1,214 @@
+"""Screening submissions in order. One at a time and a whole file take the same road."""
+
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.db import transaction
+
+from credit.screening import rulebook as rb
+from credit.screening.models import Review, Submission
+from credit.screening.rules.bids import KINDS, PTP, Bid, curve_text, validate
+from credit.screening.rules.exposure import Factors, Working, largest, relief
+from credit.screening.services import storing
+from credit.screening.services.history import Holdings, load_history
+from credit.screening.services.limits import load_rooms, lock_parties, why_shut
+from credit.screening.services.reviews import reviews_in_force
+from credit.screening.services.storing import ACCEPTED, REJECTED, Outcome
+from settlements.kernel.errors import UserError
+from settlements.kernel.money import ZERO, cents, dollars
+from settlements.markets.models import CounterParty, Market, Participant, Role
+from settlements.markets.services import rulebook_for
+from settlements.store import insert_all
+
+
+class Malformed(UserError):
+    """Some submissions cannot be screened at all, so none was. `causes` is by place in the list."""
+
+    def __init__(self, causes: dict[int, str]) -> None:
+        super().__init__(next(iter(causes.values())))
+        self.causes = causes
+
+
+class _Share(NamedTuple):
+    exposure: Decimal
+    matched: Decimal = ZERO
+
+
+@transaction.atomic
+def screen(
+    market: Market,
+    bids: Sequence[Bid],
+    origins: Sequence[str] | None = None,
+    *,
+    dry_run: bool = False,
+    only: CounterParty | None = None,
+) -> list[Outcome]:
+    """Each bid's outcome. A dry run locks and stores nothing. With `only`, others' QSEs are unknown."""
+    desk = _Desk(market, bids, only, dry_run)
+    outcomes, causes = [], {}
+    for place, bid in enumerate(bids):
+        try:
+            outcomes.append(desk.take(bid, origins[place] if origins else ""))
+        except UserError as error:
+            causes[place] = str(error)
+    if causes:
+        raise Malformed(causes)
+    if not dry_run:
+        insert_all([review for review in desk.reviews.values() if review.pk is None])
+        storing.store(market, [outcome for outcome in outcomes if outcome.new])
+    return outcomes
+
+
+@transaction.atomic
+def submit(market: Market, bid: Bid, origin: str = "") -> Submission:
+    [outcome] = screen(market, [bid], [origin])
+    key = {"participant": outcome.participant, "operating_day": bid.operating_day, "reference": bid.reference}
+    return max(Submission.objects.filter(**key), key=lambda row: row.pk)
+
+
+class _Desk:
+    """All that screening these bids reads, kept up to date as each is taken."""
+
+    def __init__(self, market: Market, bids: Sequence[Bid], only: CounterParty | None, dry_run: bool) -> None:
+        self.market, self.rules = market, rulebook_for(market)
+        named = (only or market).participants.filter(code__in={bid.participant for bid in bids})
+        self.senders = {one.code: one for one in named.select_related("counter_party")}
+        parties, days = (
+            {one.counter_party_id for one in self.senders.values()},
+            {bid.operating_day for bid in bids},
+        )
+        self.shut = {day: why_shut(market, day, self.rules) for day in days}
+        self.histories = {day: load_history(market, day, self.rules[rb.DAYS]) for day in days}
+        if not dry_run:
+            lock_parties(parties)
+        self.rooms = load_rooms(market, parties)
+        self.reviews: dict[int, Review] = reviews_in_force(market, parties, self.rules)
+        self.factors = {pk: Factors(one.e1, one.e2, one.e3) for pk, one in self.reviews.items()}
+        self.latest = storing.latest_attempts(self.senders, bids)
+        self.holdings: dict[tuple[int, date], Holdings] = {}
+        self.members: dict[int, list[int]] = defaultdict(list)
+        self.matched: dict[tuple[int, date, str], Decimal] = {}
+        self.cycles: dict[tuple[int, date, str], dict[str, Decimal]] = defaultdict(dict)
+        if pools := {bid.pool for bid in bids} - {""}:
+            self._load_pools(parties, days, pools)
+
+    def _load_pools(self, parties: set[int], days: set[date], pools: set[str]) -> None:
+        owners = dict(
+            Participant.objects.filter(counter_party__in=parties).values_list("pk", "counter_party")
+        )
+        for participant, party in owners.items():
+            self.members[party].append(participant)
+        for participant, day, pool, configuration, alone, matched in storing.pooled(owners, days, pools):
+            key = (owners[participant], day, pool)
+            if configuration:
+                self.cycles[key][configuration] = self.cycles[key].get(configuration, ZERO) + cents(alone)
+            else:
+                self.matched[key] = self.matched.get(key, ZERO) + matched
+
+    def take(self, bid: Bid, origin: str) -> Outcome:
+        sender = self._sender(bid)
+        party, day, curve = sender.counter_party_id, bid.operating_day, curve_text(bid.steps)
+        before = self.latest.get(key := (sender.pk, day, bid.reference))
+        same = before is not None and before.bid == bid
+        if before and same and before.status != REJECTED:
+            return before._replace(new=False)
+        if before and before.status == ACCEPTED:
+            raise UserError(
+                f"{bid.reference} is already accepted for {day} with other terms. Cancel it first."
+            )
+
+        room, pool = self.rooms[party], bid.pool
+        working = Working(bid, self.histories[day], self.factors[party], self.rules)
+        exposure, matched = self._share(working, (party, day, pool))
+        left = room.left(day)
+        reason = self._objection(sender.counter_party, day, exposure, left)
+        if not reason:
+            room.add(day, exposure)
+            left -= exposure
+            if bid.configuration:
+                own = self.cycles[party, day, pool]
+                own[bid.configuration] = own.get(bid.configuration, ZERO) + cents(working.value)
+            elif matched:
+                self.matched[party, day, pool] = self.matched.get((party, day, pool), ZERO) + matched
+        elif before and same and (before.exposure, before.limit) == (exposure, room.limit):
+            return before._replace(new=False, left=left, reason=reason)
+        self.latest[key] = outcome = Outcome(
+            *(bid, sender.pk, party, REJECTED if reason else ACCEPTED, reason, exposure, room.limit, left),
+            *(
+                working.short,
+                True,
+                curve,
+                pool,
+                working.value,
+                matched,
+                _explanation(working, exposure),
+                origin,
+            ),
+        )
+        return outcome
+
+    def _sender(self, bid: Bid) -> Participant:
+        validate(bid)
+        if (sender := self.senders.get(bid.participant)) is None:
+            raise UserError(f"There is no participant {bid.participant}.")
+        if sender.role != Role.QSE:
+            raise UserError(f"{sender} is not a QSE, and only a QSE takes part in the DAM.")
+        history = self.histories[bid.operating_day]
+        for code in (bid.point, bid.sink):
+            if code and code not in history.energy.places:
+                raise UserError(f"There is no settlement point {code}.")
+        if bid.service and bid.service not in history.reserves.places:
+            raise UserError(f"There is no service {bid.service}. Use {', '.join(history.reserves.places)}.")
+        return sender
+
+    def _share(self, working: Working, pool: tuple[int, date, str]) -> _Share:
+        """What the bid adds, given those that are accepted already."""
+        bid, (party, day, _) = working.bid, pool
+        if bid.configuration:
+            own, alone = self.cycles[pool], cents(working.value)
+            before = largest(own.values())
+            after = largest((own | {bid.configuration: own.get(bid.configuration, ZERO) + alone}).values())
+            working.inputs |= {
+                "alone": str(alone),
+                "largest before": str(before),
+                "largest after": str(after),
+            }
+            working.formula = f"the change in the largest configuration, each being {working.formula}"
+            return _Share(after - before)
+        if bid.kind != PTP:
+            return _Share(cents(working.value))
+        if (party, day) not in self.holdings:
+            self.holdings[party, day] = Holdings(self.market, day, self.members[party])
+        numbers, [(mw, price)] = working.history.energy.places, bid.steps
+        held = self.holdings[party, day].mw(numbers[bid.point], numbers[bid.sink], bid.hour_ending)
+        matched = min(mw, max(ZERO, held - self.matched.get(pool, ZERO)))
+        working.inputs |= {"MW of CRRs held": str(held), "MW matched": f"{matched.normalize():f}"}
+        return _Share(cents(working.value - relief(price, matched, self.rules)), matched)
+
+    def _objection(self, party: CounterParty, day: date, exposure: Decimal, left: Decimal) -> str:
+        if self.shut[day]:
+            return self.shut[day]
+        try:
+            party.require_trading(day)
+        except UserError as error:
+            return str(error)
+        if exposure <= 0 or exposure <= left:
+            return ""
+        if self.rooms[party.pk].calculated is None:
+            return f"The credit of {party} has not been calculated yet, so it has no DAM limit."
+        return f"Its exposure of {dollars(exposure)} is {dollars(exposure - left)} more than the limit left."
+
+
+def _explanation(working: Working, exposure: Decimal) -> str:
+    """A Figure as JSON text, written directly since a file may need a hundred thousand."""
+    tree: dict[str, Any] = {"name": KINDS[working.bid.kind].label, "value": str(exposure)}
+    tree["formula"], tree["inputs"] = working.formula, working.inputs
+    if working.settings:
+        tree["settings"] = working.settings
+    if note := working.note:
+        tree["note"] = note
+    return json.dumps(tree)
