@@ -19,6 +19,7 @@ TYPES = {
     "warning.issued": "A credit warning is given",
     "call.issued": "Collateral is called",
     "call.foreseen": "A forecast first foresees a call",
+    "submission.rejected": "DAM submissions are rejected",
     "collateral.drawn": "Excess cash collateral pays an invoice",
     "withdrawal.refused": "A withdrawal of collateral is refused",
     "breach.recorded": "A breach is recorded",
