@@ -1,4 +1,4 @@
-from datetime import date
+from typing import Any
 
 from django.db.models import QuerySet
 
@@ -32,12 +32,18 @@ class Drills(Resource):
             "replay_onto": fields.Date(
                 required=False, help_text="The day on which the replay starts. Default: the open day."
             ),
+            "discount": fields.Number(
+                required=False, help_text="To liquidate their CRRs: 0.2 sells at 20% below auction prices."
+            ),
+            "rounds": fields.Integer(
+                required=False, help_text="With more than 1, whoever is pushed over fails in the next round."
+            ),
         },
         locks=False,
     )
-    def create(self, call: ActionCall, defaulters: list[CounterParty], **replay: date) -> Queued:
+    def create(self, call: ActionCall, defaulters: list[CounterParty], **options: Any) -> Queued:
         """Runs the real waterfall on a worker, and changes no books."""
-        drill = request_drill(call.market, defaulters, user=call.user, **replay)
+        drill = request_drill(call.market, defaulters, user=call.user, **options)
         return Queued(drill.job, drill)
 
 
@@ -47,7 +53,10 @@ class Defaulters(Resource):
     model = Defaulter
     columns = (
         "counter_party",
+        "round",
         "replay",
+        "energy",
+        "liquidation",
         "unpaid",
         "collateral_drawn",
         "set_off",
@@ -74,6 +83,8 @@ class Impacts(Resource):
         "method",
         "share",
         "replay",
+        "energy",
+        "fce_change",
         "acl_before",
         "acl_after",
         "pushed_over",

@@ -16,6 +16,14 @@ class Drill(models.Model):
     replay_from = models.DateField(null=True, blank=True, help_text="The first day of historical prices.")
     replay_to = models.DateField(null=True, blank=True)
     replay_onto = models.DateField(null=True, blank=True, help_text="The day that the first one stands for.")
+    discount = models.DecimalField(
+        max_digits=5,
+        decimal_places=4,
+        null=True,
+        blank=True,
+        help_text="The part of their auction value that the defaulters' CRRs lose. Empty: they are not sold.",
+    )
+    rounds = models.PositiveSmallIntegerField(default=1, db_default=1, help_text="The most that it may run.")
     requested_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
     )
@@ -46,7 +54,12 @@ class Defaulter(models.Model):
     drill = models.ForeignKey(Drill, models.CASCADE, related_name="defaulters", db_index=False)
     counter_party = models.ForeignKey(CounterParty, models.PROTECT, related_name="+")
     replay = MoneyField(null=True, help_text="What its CRRs would owe on the replayed prices.")
-    unpaid = MoneyField(null=True, help_text="Its invoices, with that and everything unbilled on them.")
+    energy = MoneyField(null=True, help_text="Its energy bills on the replayed prices.")
+    liquidation = MoneyField(null=True, help_text="What selling its CRRs would cost; negative for proceeds.")
+    round = models.PositiveSmallIntegerField(
+        default=1, db_default=1, help_text="The round in which it fails."
+    )
+    unpaid = MoneyField(null=True, help_text="Its invoices, with those and everything unbilled on them.")
     collateral_drawn = MoneyField(null=True)
     set_off = MoneyField(null=True)
     fund_paid = MoneyField(null=True)
@@ -85,6 +98,8 @@ class Impact(models.Model):
     method = models.CharField(max_length=32, choices=_METHODS)
     short_paid = MoneyField(help_text="What would be kept from its payouts until uplift repays it.")
     replay = MoneyField(help_text="What its own CRRs would owe on the replayed prices.")
+    energy = MoneyField(null=True, help_text="Its energy bills on the replayed prices.")
+    fce_change = MoneyField("change in FCE", null=True, help_text="From now to the end of the replay.")
     share = MoneyField()
     acl_before = MoneyField("ACL before")
     acl_after = MoneyField("ACL after")

@@ -13,16 +13,23 @@ DRILL = c.Integer(
     "drill", optional=True, minimum=1, help="a drill's number; default: the latest that has run"
 )
 _WATERFALL = ("replay", "unpaid", "collateral_drawn", "set_off", "fund_paid", "kept_apart", "loss")
+_BILLED, _REPRICED = ("energy", "liquidation"), ("energy", "fce_change")
 _CREDIT = ("short_paid", "replay", "share", "acl_before", "acl_after")
 
 
-@report("drill", columns=["drill", "counter_party", *map(c.Money, _WATERFALL)], parameters=[DRILL])
+@report(
+    "drill",
+    columns=["drill", "counter_party", *map(c.Money, _WATERFALL + _BILLED), c.Integer("round")],
+    parameters=[DRILL],
+)
 def losses(request: Request) -> Iterator[tuple[Any, ...]]:
     """A default drill's loss: each defaulter's unpaid invoices, and what would cover them."""
     drill = _chosen(request)
     for note in drill.notes:
         request.warn(note)
-    yield from drill.defaulters.order_by("pk").values_list("drill", "counter_party__code", *_WATERFALL)
+    yield from drill.defaulters.order_by("pk").values_list(
+        "drill", "counter_party__code", *_WATERFALL, *_BILLED, "round"
+    )
 
 
 @report(
@@ -46,7 +53,14 @@ def shares(request: Request) -> Iterator[dict[str, Any]]:
 
 @report(
     "drill-limits",
-    columns=["drill", "method", "counter_party", *map(c.Money, _CREDIT), "pushed_over"],
+    columns=[
+        "drill",
+        "method",
+        "counter_party",
+        *map(c.Money, _CREDIT),
+        "pushed_over",
+        *map(c.Money, _REPRICED),
+    ],
     parameters=[DRILL, c.Flag("everyone", default=False, help="yes: also those who are not pushed over")],
 )
 def limits(request: Request) -> Iterator[tuple[Any, ...]]:
@@ -54,8 +68,9 @@ def limits(request: Request) -> Iterator[tuple[Any, ...]]:
     impacts = _chosen(request).impacts.order_by("method", "acl_after", "counter_party__code")
     if not request.params["everyone"]:
         impacts = impacts.filter(pushed_over=True)
-    for *row, over in impacts.values_list("drill", "method", "counter_party__code", *_CREDIT, "pushed_over"):
-        yield *row, "yes" if over else "no"
+    rows = impacts.values_list("drill", "method", "counter_party__code", *_CREDIT, "pushed_over", *_REPRICED)
+    for *row, over, energy, fce_change in rows:
+        yield *row, "yes" if over else "no", energy, fce_change
 
 
 def _chosen(request: Request) -> Drill:

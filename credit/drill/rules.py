@@ -22,17 +22,24 @@ def align_hours(prices: DayPrices, day: date) -> DayPrices:
 
 
 def acl_after(
-    terms: Mapping[str, Decimal], lien: bool, replay: Decimal, share: Decimal, rules: Rulebook
+    terms: Mapping[str, Decimal],
+    lien: bool,
+    replay: Decimal,
+    share: Decimal,
+    rules: Rulebook,
+    fce: Decimal | None = None,
 ) -> Decimal:
-    """ACL by the rulebook's own formula, with `replay` added to OUT and the whole of `share` to PUL."""
+    """ACL by the rulebook's formula, with `replay` added to OUT, all of `share` to PUL, and a new `fce`."""
     eal = terms["eal"]
+    old, new = (ZERO, ZERO) if fce is None else (terms["fce"], fce)
+    secured = max(ZERO, new) - max(ZERO, old)
     if rules[rb.METHOD] == rb.CURRENT:
         floor = max(ZERO, terms["mce"])
-        rise = rules[rb.MARGIN] * (max(floor, eal + replay) - max(floor, eal) + share)
+        rise = rules[rb.MARGIN] * (max(floor, eal + replay) - max(floor, eal) + share + secured)
     elif lien:
-        rise = replay + share
+        rise = replay + share + new - old
     else:
-        rise = max(ZERO, eal + replay + share) - max(ZERO, eal)
+        rise = max(ZERO, eal + replay + share) - max(ZERO, eal) + secured
     return cents(terms["acl"] - rise)
 
 

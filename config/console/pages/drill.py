@@ -31,7 +31,9 @@ class DrillAdmin(ResourceAdmin):
         return redrawn(response, "console/drill_form.html", **_choices(request))
 
     def row_context(self, request: HttpRequest, row: Drill) -> dict[str, Any]:
-        defaulters = list(row.defaulters.select_related("counter_party").order_by("counter_party__code"))
+        defaulters = list(
+            row.defaulters.select_related("counter_party").order_by("round", "counter_party__code")
+        )
         context = super().row_context(request, row) | {"defaulters": defaulters}
         if row.loss is None:
             return context

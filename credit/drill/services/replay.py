@@ -49,9 +49,7 @@ def replay_prices(market: Market, first: date, last: date, onto: date) -> PriceR
         )
     held, left_out = (len(np.unique(book.id[rows])) for rows in (touched, unpriced))
     if not held:
-        result.notes.append(
-            f"No CRR has hours from {onto} to {result.last_day}, so the replay changes nothing."
-        )
+        result.notes.append(f"No CRR has hours from {onto} to {result.last_day}, so the replay changes none.")
     elif left_out:
         result.notes.append(
             f"{left_out:,} of {held:,} CRRs lack a historical price on some day, and count 0 there."

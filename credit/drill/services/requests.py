@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
@@ -14,6 +15,7 @@ from settlements.markets.models import CounterParty, Market, PriceDay
 RUN_DRILL = "drill"
 LONGEST_REPLAY = 366
 FURTHEST_REPLAY = 3660
+MOST_ROUNDS = 20
 
 
 @transaction.atomic
@@ -24,8 +26,17 @@ def request_drill(
     replay_to: date | None = None,
     replay_onto: date | None = None,
     user: Any = None,
+    discount: Decimal | None = None,
+    rounds: int = 1,
 ) -> Drill:
-    """Queue a drill. The prices of `replay_from` stand for `replay_onto`, or for the open day, and so on."""
+    """Queue a drill. The prices of `replay_from` stand for `replay_onto`, or for the open day, and so on.
+
+    With a `discount`, from 0 to 1, the defaulters' CRRs are liquidated.
+    """
+    if discount is not None and not (0 <= discount <= 1 and discount == round(discount, 4)):
+        raise UserError(f"A discount is from 0 to 1 with at most four places, such as 0.2; not {discount}.")
+    if not 1 <= rounds <= MOST_ROUNDS:
+        raise UserError(f"A drill runs 1 to {MOST_ROUNDS} rounds, not {rounds}.")
     if not defaulters:
         raise UserError("Name at least one Counter-Party to default.")
     if strangers := [party for party in defaulters if party.market_id != market.pk]:
@@ -35,7 +46,7 @@ def request_drill(
     elif replay_from or replay_to or replay_onto:
         raise UserError("A replay needs both its first and its last day of historical prices.")
     replay = {"replay_from": replay_from, "replay_to": replay_to, "replay_onto": replay_onto}
-    drill = market.drills.create(requested_by=user, **replay)
+    drill = market.drills.create(requested_by=user, discount=discount, rounds=rounds, **replay)
     parties = sorted(set(defaulters), key=str)
     Defaulter.objects.bulk_create(Defaulter(drill=drill, counter_party=party) for party in parties)
     drill.job = enqueue(market, RUN_DRILL, drill.pk, requested_by=user)

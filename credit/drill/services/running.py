@@ -1,17 +1,15 @@
 """Running a drill: the real services change scratch books, and only the findings are kept."""
 
 import time
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import F
 
 from credit.drill.models import Defaulter, Drill, Impact, Share
 from credit.drill.rules import acl_after
-from credit.drill.services.replay import PriceReplay, replay_prices
+from credit.drill.services.shock import Shock
 from credit.drill.services.waterfall import Outcome, run_ahead
 from credit.services import Credit, Moment, assess
 from settlements.billing.services.intake import book_due
@@ -34,6 +32,7 @@ from settlements.store.snapshot import scratch_books
 CLOSE_WAIT_SECONDS = 30  # for workers to finish a close; after that the job waits, and frees its worker
 POLL_SECONDS = 0.2
 _STEPS = ("unpaid", "collateral_drawn", "set_off", "fund_paid", "kept_apart")
+_BILLED = {"replay": "the replay", "energy": "repriced energy", "liquidation": "the liquidation"}
 
 
 @dataclass(frozen=True)
@@ -73,7 +72,8 @@ def rehearse(drill: Drill) -> Findings | None:
 def store_findings(findings: Findings) -> None:
     if Drill.objects.select_for_update(no_key=True).get(pk=findings.drill.pk).loss is not None:
         return
-    update_all(findings.defaulters, ["replay", *_STEPS, "loss"])
+    update_all([one for one in findings.defaulters if one.pk], [*_BILLED, *_STEPS, "loss"])
+    insert_all([one for one in findings.defaulters if not one.pk])
     insert_all(findings.shares)
     insert_all(findings.impacts)
     findings.drill.save()
@@ -86,30 +86,46 @@ def _half_closed(market: Market) -> bool:
 
 def _simulate(drill: Drill) -> Findings:
     market = drill.market
-    day = Day(market, market.business_date)
     defaulters = list(drill.defaulters.select_related("counter_party").order_by("pk"))
-    failing = {defaulter.counter_party_id for defaulter in defaulters}
+    named = [defaulter.counter_party_id for defaulter in defaulters]
     book_due(market)
     report_progress(0, "credit as it stands")
-    before = assess(Moment.now(market), list(market.counter_parties.exclude(pk__in=failing).order_by("pk")))
-    replay = _replay(drill)
-    report_progress(0.5, "the waterfall")
-    post_statements(day)
-    outcome = run_ahead(market, failing, replay)
+    before = assess(Moment.now(market), list(market.counter_parties.exclude(pk__in=named).order_by("pk")))
+    post_statements(Day(market, market.business_date))
+    shock = Shock(drill)
+    for number in range(1, drill.rounds + 1):
+        report_progress(0.6 + 0.4 * (number - 1) / drill.rounds, f"the waterfall, round {number}")
+        with transaction.atomic():  # each round starts from the same books, with more defaulters
+            findings = _round(drill, defaulters, before, shock)
+            transaction.set_rollback(True)
+        pushed = [
+            one.counter_party for one in findings.impacts if one.pushed_over and one.method == drill.method
+        ]
+        if not pushed or number == drill.rounds:
+            break
+        defaulters += [Defaulter(drill=drill, counter_party=party, round=number + 1) for party in pushed]
+    if pushed and number > 1:
+        drill.notes.append(f"It stops after round {number}, with {len(pushed)} more pushed over.")
+    return findings
+
+
+def _round(drill: Drill, defaulters: list[Defaulter], before: Sequence[Credit], shock: Shock) -> Findings:
+    market = drill.market
+    day, failing = Day(market, market.business_date), {one.counter_party_id for one in defaulters}
+    sales, notes = ({}, []) if drill.discount is None else shock.remainder.sale(failing, drill.discount)
+    outcome = run_ahead(market, failing, shock.billed(sales))
     loss = total(waterfall["loss"] for waterfall in outcome.waterfalls.values())
-    report_progress(0.9, "shares")
     costs = dict.fromkeys(METHODS, Cost({}, ""))
     if outcome.case and (shared := loss - outcome.on_revenue):
         costs = costs_by_method(Bases(market, outcome.last_day, day.rules), outcome.case, shared, failing)
 
     participants = {participant.code: participant for participant in market.participants.all()}
-    replayed = _by_counter_party(
-        participants,
-        {code: replay.owed.get(one.pk, ZERO) for code, one in participants.items()} if replay else {},
-    )
+    amounts = dict(zip(_BILLED, map(shock.by_party, (shock.crrs, shock.energy, sales)), strict=True))
     for defaulter in defaulters:
-        defaulter.replay = replayed[defaulter.counter_party_id]
-        for name, amount in outcome.waterfalls[defaulter.counter_party_id].items():
+        party = defaulter.counter_party_id
+        for name, amount in (
+            {name: own[party] for name, own in amounts.items()} | outcome.waterfalls[party]
+        ).items():
             setattr(defaulter, name, amount)
     shares = [
         Share(
@@ -122,32 +138,14 @@ def _simulate(drill: Drill) -> Findings:
         for method, cost in costs.items()
         for code, share in cost.shares.items()
     ]
-    impacts = list(_impacts(drill, before, costs, participants, replayed, outcome, day.rules))
+    survivors = [credit for credit in before if credit.party.pk not in failing]
+    impacts = list(_impacts(drill, survivors, costs, participants, shock, outcome, day.rules))
     drill.date, drill.method, drill.loss = day.date, day.rules[METHOD], loss
-    drill.notes = (replay.notes if replay else []) + [
-        f"{name}: {cost.note}" for name, cost in costs.items() if cost.note
-    ]
+    drill.notes = shock.notes + notes + [f"{name}: {cost.note}" for name, cost in costs.items() if cost.note]
     drill.explanation = Figure(
         "Loss", loss, "the defaulters' sum", parts=[*map(_explain, defaulters)]
     ).to_json()
     return Findings(drill, defaulters, shares, impacts)
-
-
-def _replay(drill: Drill) -> PriceReplay | None:
-    if not (drill.replay_from and drill.replay_to):
-        return None
-    open_day = drill.market.business_date
-    drill.replay_onto = max(open_day, drill.replay_onto or open_day)
-    return replay_prices(drill.market, drill.replay_from, drill.replay_to, drill.replay_onto)
-
-
-def _by_counter_party(
-    participants: Mapping[str, Participant], amounts: Mapping[str, Decimal]
-) -> dict[int, Decimal]:
-    sums: dict[int, Decimal] = defaultdict(lambda: ZERO)
-    for code, amount in amounts.items():
-        sums[participants[code].counter_party_id] += amount
-    return sums
 
 
 def _impacts(
@@ -155,25 +153,27 @@ def _impacts(
     before: Sequence[Credit],
     costs: Mapping[str, Cost],
     participants: Mapping[str, Participant],
-    replayed: Mapping[int, Decimal],
+    shock: Shock,
     outcome: Outcome,
     rules: Rulebook,
 ) -> Iterator[Impact]:
+    crrs, energy = shock.by_party(shock.crrs), shock.by_party(shock.energy)
     for method, cost in costs.items():
         if cost.failed:
             continue
-        shares = _by_counter_party(participants, {code: share.value for code, share in cost.shares.items()})
+        shares = shock.by_party({participants[code].pk: share.value for code, share in cost.shares.items()})
         for credit in before:
             party, acl = credit.party, credit.terms["acl"]
-            after = acl_after(
-                credit.terms, party.first_priority_lien, replayed[party.pk], shares[party.pk], rules
-            )
+            owed, fce = crrs[party.pk] + energy[party.pk], shock.fce(party.pk, credit.terms["fce"])
+            after = acl_after(credit.terms, party.first_priority_lien, owed, shares[party.pk], rules, fce)
             yield Impact(
                 drill=drill,
                 counter_party=party,
                 method=method,
                 short_paid=outcome.short_paid.get(party.pk, ZERO),
-                replay=replayed[party.pk],
+                replay=crrs[party.pk],
+                energy=energy[party.pk],
+                fce_change=fce - credit.terms["fce"],
                 share=shares[party.pk],
                 acl_before=acl,
                 acl_after=after,
@@ -182,10 +182,13 @@ def _impacts(
 
 
 def _explain(defaulter: Defaulter) -> Figure:
+    billed = [
+        f"{amount} for {what}" for name, what in _BILLED.items() if (amount := getattr(defaulter, name))
+    ]
     return Figure(
         defaulter.counter_party.code,
         defaulter.loss,
         " − ".join(_STEPS),
         {name: getattr(defaulter, name) for name in _STEPS},
-        note=f"Its invoices take in {defaulter.replay} for the replay." if defaulter.replay else "",
+        note=f"Its invoices take in {', '.join(billed)}." if billed else "",
     )

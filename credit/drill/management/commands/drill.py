@@ -6,6 +6,7 @@ from settlements.files.reporting import build
 from settlements.jobs.services import run_due
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import dollars
+from settlements.kernel.rulebook import share
 from settlements.markets.management.base import BooksCommand, add_market_option, date_argument
 
 TABLES = {
@@ -26,13 +27,26 @@ class Command(BooksCommand):
             type=date_argument,
             default=(None, None),
             metavar=("FIRST", "LAST"),
-            help="settle today's CRRs on the prices of these days first",
+            help="settle today's CRRs and energy on the prices of these days first",
         )
         parser.add_argument(
             "--onto",
             type=date_argument,
             metavar="DATE",
             help="the day on which FIRST's prices are replayed; default: the open day",
+        )
+        parser.add_argument(
+            "--discount",
+            type=share,
+            metavar="SHARE",
+            help="liquidate their CRRs at the newest auction prices less this, such as 0.2 or 20%%",
+        )
+        parser.add_argument(
+            "--rounds",
+            type=int,
+            default=1,
+            metavar="N",
+            help="go on for up to N rounds, in which whoever is pushed over fails in turn",
         )
         add_market_option(parser)
 
@@ -44,7 +58,15 @@ class Command(BooksCommand):
         if unknown := [code for code in options["defaulters"] if code not in parties]:
             raise UserError(f"{market} has no Counter-Party {unknown[0]!r}.")
         first, last = options["replay"]
-        drill = request_drill(market, parties.values(), first, last, options["onto"])
+        drill = request_drill(
+            market,
+            parties.values(),
+            first,
+            last,
+            options["onto"],
+            discount=options["discount"],
+            rounds=options["rounds"],
+        )
         run_due(market)
         drill.refresh_from_db()
         if drill.job and drill.job.waiting_for:
