@@ -34,6 +34,8 @@ Keep the books
   auction               set credit limits, withdraw bids, clear an auction
   forecast              see the coming days' exposure, calls and cash, under any scenario
   cost FILE             see what CRRs or bids would do to a party's credit
+  risk                  measure losses on past prices against collateral
+  backtest              test FCE against what CRRs went on to lose
   drill PARTY...        try a default, and change nothing
 
 Operate
