@@ -45,7 +45,7 @@ class UsageAdmin(ResourceAdmin):
             ("Latest rejections", ["Reference", "Exposure", "Reason"], rejections),
         ]
         context["tables"] = [(title, display.table(heads, rows)) for title, heads, rows in tables if rows]
-        query = urlencode({"counter_party": row.counter_party.code, "operating_day": day})
+        query = urlencode({"counter_party": row.counter_party.code, "operating_day": str(day)})
         context["actions_detail"].append(
             button("Its submissions", f"{display.admin_url(Submission)}?{query}")
         )

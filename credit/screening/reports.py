@@ -33,7 +33,8 @@ def _parties(request: Request) -> dict[int, str]:
 @report(
     "dam-submissions",
     columns=[
-        *("counter_party", "participant", "reference", c.Date("operating_day"), *_TERMS, "curve", "status"),
+        *("counter_party", "participant", "reference", c.Date("operating_day")),
+        *(*_TERMS, "curve", "status"),
         *map(c.Money, _AMOUNTS),
         *(c.Number("matched", places=3), "stand_in", "reason", "origin"),
     ],
@@ -52,7 +53,8 @@ def dam_submissions(request: Request) -> Iterable[Row]:
 @report(
     "dam-limits",
     columns=[
-        *("counter_party", c.Date("operating_day"), *map(c.Money, ("limit", "used", "other_days", "left"))),
+        *("counter_party", c.Date("operating_day")),
+        *map(c.Money, ("limit", "used", "other_days", "left")),
         *("accepted", "rejected", "cancelled"),
     ],
     scope=by_counter_party(),
@@ -74,7 +76,9 @@ def dam_limits(request: Request) -> Iterator[Row]:
 @report(
     "dam-factors",
     columns=[
-        *("counter_party", *(c.Number(name, places=2) for name in ("e1", "e2", "e3")), "favourable"),
+        "counter_party",
+        *(c.Number(name, places=2) for name in ("e1", "e2", "e3")),
+        "favourable",
         *("overridden", c.Date("reviewed"), c.Date("next_review"), "reason"),
     ],
     scope=by_counter_party(),

@@ -39,7 +39,8 @@ def load_history(market: Market, day: date, length: int) -> History:
         return history
 
     def of(places: Mapping[str, int], kinds: Sequence[str]) -> Prices:
-        return Prices(places, *(_by_hour(market, kind, days, len(places)) for kind in kinds))
+        dam, real_time = (_by_hour(market, kind, days, len(places)) for kind in kinds)
+        return Prices(places, dam, real_time)
 
     services = {name: number for number, name in enumerate(SERVICES)}
     history = History(of(load_points(market).numbers, _KINDS[:2]), of(services, _KINDS[2:]))
