@@ -145,6 +145,18 @@ def test_volumes_are_those_of_the_latest_such_weekday_at_the_estimated_prices(db
 
 
 @slow
+def test_estimated_awards_for_tomorrow_count_wherever_the_forecast_ends(db):
+    market = retailer(**{"credit.method": "2026"})
+    load(market, "participants", "code,role", "L,QSE")
+    for past, mw in ((MON - timedelta(7), 2), (TUE - timedelta(7), 4)):
+        put(market, past, "L", "DAEP", {0: mw}, "N")
+        price(market, past, "RTSPP", N=25)
+    short, longer = (ahead(market, last, "L").days[0] for last in (MON, TUE))
+    assert short.terms == longer.terms and Decimal(short.terms["udaa"]) >= (2 + 4) * 25
+    assert short.estimated >= (2 + 4) * 25
+
+
+@slow
 def test_another_partys_default_reaches_pul(db):
     market = retailer(collateral=0)
     load(

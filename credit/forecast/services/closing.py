@@ -117,6 +117,8 @@ class Rehearsal:
         if not day.is_business_day:
             return
         moment, wanted = Moment.of(day, closing=True), [party.pk for party in self.parties]
+        if not self.alone:
+            credit_running.keep_sums(moment)
         for part in credit_running.split_by_size(day, wanted):
             closed.credits += assess(
                 moment, list(self.market.counter_parties.filter(pk__in=part).order_by("pk"))

@@ -51,11 +51,11 @@ def estimate(market: Market, through: date, scenario: Scenario) -> Estimated:
     coming = [
         key for key, on in dates.items() if on >= today.date and not (key[0] == DAM and key[1] in outages)
     ]
-    known = _OnFile(market, first - timedelta(weeks=estimates.WEEKS_BACK), through)
+    known = _OnFile(market, first - timedelta(weeks=estimates.WEEKS_BACK), through + ONE_DAY)
     if known.determinants:
-        _volumes(today, known, coming, found)
+        _volumes(today, known, coming, through, found)
     metered = {day for _, day in coming if day < today.date and day in known.determinants}
-    prices.fill(metered, through)
+    prices.fill(metered, max([through, *(day for _, _, day in found.stated)]))
     # A DAM statement counts from its operating day, but a participant may get it only with its invoice.
     awaited = [
         (DAM, day)
@@ -99,11 +99,16 @@ def _group(name: str) -> str:
     return _METERED if known.stream == RTM and known.unit == "MWh" else known.stream
 
 
-def _volumes(today: Day, known: _OnFile, coming: list[tuple[str, date]], found: Estimated) -> None:
-    market, added = today.market, []
-    for stream, day in coming:
+def _volumes(
+    today: Day, known: _OnFile, coming: list[tuple[str, date]], through: date, found: Estimated
+) -> None:
+    market, tomorrow = today.market, through + ONE_DAY
+    added: list[tuple[date, int, str]] = []
+    for stream, day in [*coming, (DAM, tomorrow)]:
+        # Credit reads tomorrow's awards too. Whoever gave its last day's is taken to have given all it has.
+        guessed = {who for on, who, name in added if on == through and CATALOG[name].stream == DAM}
         wanted: dict[date, dict[str, set[int]]] = defaultdict(lambda: defaultdict(set))
-        for who in known.ends:
+        for who in guessed if day == tomorrow else known.ends:
             if known.trades(who, day) and (source := _volumes_source(known, who, stream, day)):
                 had, names = known.groups(who, day), known.determinants[source][who]
                 for name in (one for one in names if CATALOG[one].stream == stream):

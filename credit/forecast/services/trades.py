@@ -6,25 +6,18 @@ from decimal import Decimal
 import numpy as np
 import polars as pl
 
+from credit.forecast.imports import as_columns, read_trades
 from credit.rules.terms import label
 from credit.services import Credit, Moment, assess
-from crr.auctions.models import ALL_HOURS
-from crr.auctions.services.bids import bid_faults
-from crr.imports.crrs import AWARDS, HOLDINGS, check_terms
 from crr.models import Crr
 from crr.rules.arrays import MICROS, NONE, TENTHS
-from crr.rules.blocks import BLOCKS, block_hours, day_number
-from crr.rules.book import HEDGES, Crrs, Cuts
+from crr.rules.blocks import block_hours, day_number
+from crr.rules.book import Crrs, Cuts
 from crr.services import load_crrs
-from settlements.files.importing import find_kind
-from settlements.files.reading.reader import read_tables
 from settlements.files.sources import SourceFile
 from settlements.files.table import Table
-from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO, cents, dollars
-from settlements.markets.imports.shared import micros, numbered
 from settlements.markets.models import CounterParty, Market
-from settlements.markets.services.points import FLOWGATE, POINT, load_points
 from settlements.store.snapshot import snapshot
 
 TERMS = ("fce_obl", "fce_opt", "fce", "tpe", "collateral", "acl", "crr_limit", "dam_limit")
@@ -65,22 +58,18 @@ class TradeCost:
 def trade_cost(market: Market, source: SourceFile, party: CounterParty | None = None) -> TradeCost:
     """As if every row were awarded in full at its price. Without `party`, the file says whose they are."""
     warnings: list[str] = []
-    layouts = [AWARDS, HOLDINGS, *find_kind("auction-bids").layouts]
-    tables = [table for table in read_tables(source, layouts, warnings.append) if len(table)]
-    if len(tables) != 1:
-        raise UserError(f"{source.name} must hold one table of CRRs or bids, with at least one row.")
-    [table], count = tables, len(tables[0])
+    table = read_trades(source, warnings.append)
+    count = len(table)
     with snapshot():
         market = Market.objects.get(pk=market.pk)
-        names = _as_crrs(table) if table.layout in (AWARDS, HOLDINGS) else _as_bids(table, market)
-        party = _number(table, names, market, party)
+        party, mw = as_columns(table, market, party)
         rows = table.frame
         crrs, sale = Crrs.of(**{name: rows[name].to_numpy() for name in _COLUMNS}), rows["sale"].to_numpy()
         crrs = crrs.replace(id=-1 - np.arange(len(crrs)))
         moment = Moment.now(market)
         if over := int((crrs.end < day_number(moment.date)).sum()):
             warnings.append(f"{over:,} of the rows end before the open day, and change no exposure.")
-        sold = _sold(table, names, party, crrs, sale) if sale.any() else None
+        sold = _sold(table, mw, party, crrs, sale) if sale.any() else None
         [before], [after] = assess(moment, [party]), assess(moment, [party], crrs[~sale], sold)
     for term in ("stand_in_mwh", "no_history_mwh"):
         if (mwh := after.terms.get(term, ZERO) - before.terms.get(term, ZERO)) > 0:
@@ -90,61 +79,7 @@ def trade_cost(market: Market, source: SourceFile, party: CounterParty | None = 
     return TradeCost(before, after, cents(Decimal(int(units)) / (TENTHS * MICROS)), count, warnings)
 
 
-def _as_crrs(table: Table) -> dict[str, str]:
-    """Adds the columns of `Crrs` that need no books, and gives the file's names for the others."""
-    original = pl.col("OriginalCRR_ID") if table.layout is AWARDS else pl.lit(None, pl.String)
-    table.frame = table.frame.with_columns(pl.col("BidType").fill_null(False), OriginalCRR_ID=original)
-    check_terms(table)
-    return {"owner": "AccountHolder", "source": "Source", "sink": "Sink", "flowgate": "Flowgate", "mw": "MW"}
-
-
-def _as_bids(table: Table, market: Market) -> dict[str, str]:
-    auctions, parts = {auction.name: auction for auction in market.auctions.all()}, []
-    table.reject(~pl.col("auction").is_in(list(auctions)), "auction", "there is no auction {auction!r}")
-    table.check()
-    for (name,), rows in table.frame.group_by("auction", maintain_order=True):
-        auction = auctions[name]
-        parts.append(
-            rows.with_columns(pl.col("start").fill_null(auction.start), pl.col("end").fill_null(auction.end))
-        )
-        for fault, column, cause in bid_faults(auction):
-            table.reject_rows(parts[-1].filter(fault), column, cause)
-    bids, whole_day = pl.concat(parts), pl.col("tou") == ALL_HOURS
-    blocks = [bids.filter(whole_day).with_columns(tou=pl.lit(block)) for block in BLOCKS]
-    table.frame = pl.concat([bids.filter(~whole_day), *blocks]).with_columns(
-        pl.col("start", "end").cast(pl.Int32),
-        hedge=numbered("hedge_type", {name: number for number, name in enumerate(HEDGES)}),
-        block=numbered("tou", {name: number for number, name in enumerate(BLOCKS)}),
-        tenths=(pl.col("mw") * TENTHS).cast(pl.Int32),
-        micros=micros("price"),
-        sale=pl.col("side") == "SELL",
-        original="crr",
-    )
-    return {"owner": "participant", **{name: name for name in ("source", "sink", "flowgate", "mw")}}
-
-
-def _number(table: Table, names: dict[str, str], market: Market, party: CounterParty | None) -> CounterParty:
-    """Another party's participant is refused in the same words as one that does not exist."""
-    if party is None:
-        code = table.frame[names["owner"]][0]
-        if not (party := market.counter_parties.filter(participants__code=code).first()):
-            raise UserError(f"{table.name}: there is no participant {code!r}.")
-    points, gates = (load_points(market, kind).numbers for kind in (POINT, FLOWGATE))
-    known = {
-        "owner": (dict(party.participants.values_list("code", "pk")), f"is not one of {party}'s own"),
-        "source": (points, "is not a settlement point here"),
-        "sink": (points, "is not a settlement point here"),
-        "flowgate": (gates, "is not a flowgate here"),
-    }
-    numbers = {name: numbered(names[name], ids) for name, (ids, _) in known.items()}
-    for name, (_, cause) in known.items():
-        table.reject(pl.col(names[name]).is_not_null() & (numbers[name] == NONE), names[name], cause)
-    table.check()
-    table.frame = table.frame.with_columns(**{name: one.fill_null(NONE) for name, one in numbers.items()})
-    return market.counter_parties.get(pk=party.pk)
-
-
-def _sold(table: Table, names: dict[str, str], party: CounterParty, crrs: Crrs, sale: np.ndarray) -> Cuts:
+def _sold(table: Table, mw: str, party: CounterParty, crrs: Crrs, sale: np.ndarray) -> Cuts:
     """Each sale takes the CRR that it names, or else the oldest on its path that cover its days."""
     held = load_crrs(party.market, owners=set(crrs.owner[sale].tolist()))
     held = held[np.argsort(held.id, kind="stable")]
@@ -164,6 +99,6 @@ def _sold(table: Table, names: dict[str, str], party: CounterParty, crrs: Crrs, 
                 cuts.append((pk, start, end, taken))
                 wanted -= taken
         lacking[row] = wanted > 0
-    table.reject(pl.Series(lacking), names["mw"], "is more than is held on that path for all those days")
+    table.reject(pl.Series(lacking), mw, "is more than is held on that path for all those days")
     table.check()
     return Cuts(*np.array(cuts, np.int64).T)
