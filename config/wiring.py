@@ -11,6 +11,7 @@ from crr import ports as crr_ports
 from crr.auctions import adapters as auctions
 from crr.auctions import ports as auction_ports
 from crr.congestion import adapters as congestion
+from crr.congestion import shadow as crr_charges
 from crr.liquidation import adapters as liquidation
 from interest import adapters as interest
 from settlements.banking import adapters as banking
@@ -76,6 +77,7 @@ def bind_ports() -> None:
     default_ports.METERED_ACTIVITY.bind(uplift_activity)
     default_ports.ACTIVITY_SOURCES.bind([crrs, outside])
 
+    dispute_ports.OTHER_CHARGES.bind([crr_charges])
     dispute_ports.PRICED_AMOUNTS.bind([crrs])
 
     crr_ports.AUCTION_CALENDAR.bind(auctions)

@@ -9,6 +9,8 @@ from credit.rules.inputs import INPUTS, validate
 from credit.rules.terms import EVERY_TERM, NOT_COMPARED, label
 from credit.services import adders, shadow, sources
 from settlements.billing.models import Stream
+from settlements.disputes.models import OperatorStatement
+from settlements.disputes.shadow import reading
 from settlements.files import columns as c
 from settlements.files.importing import CREDIT, Import, Layout, Row, Table, import_kind
 from settlements.kernel.errors import UserError
@@ -173,9 +175,21 @@ def posted_adders(run: Import, table: Table) -> None:
     _count(run, "adders", values, new, corrected)
 
 
-@import_kind("operator-figures", TERM_ROWS, TERM_COLUMNS, INVOICES, roles=CREDIT, sealed=False)
+@import_kind(
+    "operator-figures",
+    TERM_ROWS,
+    TERM_COLUMNS,
+    INVOICES,
+    *reading.LAYOUTS,
+    roles=CREDIT,
+    sealed=False,
+    writes=[OperatorStatement],
+)
 def operator_figures(run: Import, table: Table) -> None:
-    """The operator's credit terms or invoice amounts, for the `shadow` report."""
+    """The operator's credit terms, invoice amounts or statements, to compare with ours."""
+    if table.layout in reading.LAYOUTS:
+        reading.take_statements(run, table)
+        return
     if table.layout is INVOICES:
         table.distinct("participant", "stream", "issued")
         frame = table.lookup("participant", dict(run.market.participants.values_list("code", "pk")))

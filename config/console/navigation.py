@@ -97,7 +97,8 @@ SECTIONS = (
         "Resolve disputes",
         "balance",
         "disputes",
-        "disputes.dispute disputes.statementerror disputes.heldprices disputes.marketnotice",
+        "disputes.dispute disputes.operatorstatement disputes.statementerror disputes.readingerror "
+        "disputes.heldprices disputes.marketnotice",
         SETTLEMENT | PARTICIPANT,
     ),
     Work(

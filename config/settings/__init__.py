@@ -105,6 +105,7 @@ BULK_MODELS = {
     "notices.Event",
     "congestion.ConstraintDay",
     "energy.Determinant",
+    "disputes.OperatorStatement",
     *("energy.ComputedStatement", "energy.ImportedLine"),
     *("crr.Crr", "crr.Pack", "crr.Reduction", "crr.Settlement", "crr.PriceDay", "crr.AuctionPriceSheet"),
     *("auctions.Bid", "auctions.BidResult", "auctions.ClearingRun", "auctions.ShiftFactors"),

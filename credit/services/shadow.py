@@ -14,6 +14,8 @@ from credit.services.assessing import Credit, assess
 from credit.services.moment import Moment
 from settlements.billing.models import Invoice
 from settlements.billing.rulebook import RTM_STATEMENT_DAYS
+from settlements.disputes.models import OperatorStatement
+from settlements.disputes.shadow.comparing import compare_latest
 from settlements.jobs.services import Day
 from settlements.kernel.money import ZERO
 from settlements.kernel.rulebook import ERCOT_2026, ERCOT_CLASSIC, Rulebook
@@ -57,7 +59,7 @@ class Difference:
     term: str
     operator: Decimal
     ours: Decimal | None
-    record: Result | Invoice | None
+    record: Result | Invoice | OperatorStatement | None
 
     @property
     def difference(self) -> Decimal:
@@ -67,7 +69,7 @@ class Difference:
 def compare(market: Market, day: date | None = None, party: CounterParty | None = None) -> list[Difference]:
     """Every figure of the operator's for `day`, or for any closed day, beside ours; the largest gap first."""
     span = (day, day) if day else (date.min, market.last_closed or date.min)
-    found = [*_terms(market, span, party), *_invoices(market, span, party)]
+    found = [*_terms(market, span, party), *_invoices(market, span, party), *_statements(market, day, party)]
     return sorted(
         found, key=lambda one: (-abs(one.difference), one.date, one.counter_party, one.participant, one.term)
     )
@@ -104,6 +106,16 @@ def _invoices(market: Market, span: tuple[date, date], party: CounterParty | Non
         yield Difference(
             one.issued, who.counter_party.code, who.code, f"{one.stream} invoice", one.amount, own, invoice
         )
+
+
+def _statements(market: Market, day: date | None, party: CounterParty | None) -> Iterator[Difference]:
+    """By operating day, closed or not. Their pages have the differences by charge type and interval."""
+    wanted = {"operating_day": day, "participant__counter_party": party}
+    statements = market.operator_statements.filter(**{key: one for key, one in wanted.items() if one})
+    for comparison in compare_latest(market, statements):
+        one, who = comparison.theirs, comparison.theirs.participant
+        whose, term = (who.counter_party.code, who.code), f"{one.stream} statement"
+        yield Difference(one.operating_day, *whose, term, one.amount, comparison.our_total, one)
 
 
 def under_both_rulebooks(

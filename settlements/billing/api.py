@@ -31,6 +31,7 @@ from settlements.billing.ports import PAYEE
 from settlements.billing.services.corrections import cancel_correction
 from settlements.billing.services.manual_journals import post_manual_journal
 from settlements.billing.services.miscellaneous import record_miscellaneous
+from settlements.energy import load_shares
 from settlements.kernel.errors import UserError
 from settlements.ledger.api import JournalCause
 from settlements.markets.models import CounterParty, Participant
@@ -251,6 +252,18 @@ class MiscellaneousInvoices(Correctable):
     def create(self, call: ActionCall, **given: Any) -> MiscellaneousCharge:
         """It needs a second person, and is issued when its day closes."""
         return record_miscellaneous(**given, requested_by=call.user, approved_by=call.approver)[0]
+
+    @row_action(
+        "Charge to load",
+        SETTLEMENT,
+        {"operating_day": fields.Date(help_text="Its Load Ratio Shares divide the cost.")},
+        when=lambda row: not (row.item.cancelled or "/LRS/" in row.reference),
+    )
+    def charge_to_load(self, call: ActionCall, operating_day: date) -> str:
+        """Each load gets a miscellaneous invoice for its share. It needs a second person."""
+        if not (shares := load_shares.charge_to_load(call.row, operating_day, call.user, call.approver)):
+            raise UserError(f"{call.row.reference} has already been charged to load.")
+        return f"Shares charged to load: {len(shares):,}."
 
     cancel = corrects(
         "cancel_miscellaneous",

@@ -25,7 +25,9 @@ from settlements.billing.services.miscellaneous import record_miscellaneous
 from settlements.billing.services.payments import checked_payment
 from settlements.billing.services.statements import LAST_VERSION, STREAMS
 from settlements.billing.services.versions import take_versions
+from settlements.billing.statement_xml import ERCOT_XML, as_table
 from settlements.energy.imported_lines import take_lines_beside
+from settlements.energy.load_shares import charge_to_load
 from settlements.energy.models import ImportedLine
 from settlements.files import columns as c
 from settlements.files.importing import ANALYSTS, CREDIT, SETTLEMENT, Import, Layout, Table, import_kind
@@ -158,6 +160,7 @@ def manual_journals(run: Import, table: Table) -> None:
         c.Text("reason", max_length=2000),
         c.Date("issued", optional=True, help="By default, the open day."),
         c.Date("due", optional=True, help="By default, the 5th Bank Business Day after."),
+        c.Date("charge_to_load", optional=True, help="The operating day whose load bears its cost."),
     ),
     roles=SETTLEMENT,
     sealed=False,
@@ -173,6 +176,9 @@ def miscellaneous_invoices(run: Import, table: Table) -> None:
             charge, new = record_miscellaneous(row.find("participant", participants), *terms, **people)
             run.count("charges recorded" if new else "already on file")
             made += [charge] * new
+            if row.charge_to_load and (shares := charge_to_load(charge, row.charge_to_load, **people)):
+                run.count("shares charged to load", len(shares))
+                made += shares
     run.made(MiscellaneousCharge, made)
 
 
@@ -216,6 +222,7 @@ def _warn_if_reversed(run: Import, row: Payment | CollateralMovement) -> None:
 @import_kind(
     "statements",
     STATEMENTS,
+    ERCOT_XML,
     options=[c.Flag("settled", optional=True, help="Every row was invoiced elsewhere.")],
     roles=SETTLEMENT,
     sealed=False,
@@ -228,6 +235,8 @@ def statements(run: Import, table: Table) -> None:
     A later run gives the day's new total, and a higher version replaces the lower. An upload of a new version
     or a resettlement needs a second person's approval.
     """
+    if table.layout is ERCOT_XML:
+        as_table(run, table, STATEMENTS)
     table.lookup("participant", dict(run.market.participants.values_list("code", "pk")))
     _refuse_double_counts(table)
     settled_rows.read_marks(run, table)

@@ -1,7 +1,11 @@
 from settlements.billing.services.statements import STREAMS
-from settlements.disputes.models import DisputeType, StatementError
+from settlements.disputes.models import DisputeType, OperatorStatement, ReadingError, StatementError
 from settlements.disputes.services.errors import record_error
 from settlements.disputes.services.filing import PARTICULARS, file_dispute
+from settlements.disputes.services.reading_errors import record_reading_error
+from settlements.disputes.shadow import reading
+from settlements.energy.rules.catalog import INDICES
+from settlements.energy.services.correcting import Corrected
 from settlements.files import columns as c
 from settlements.files.importing import SETTLEMENT, Import, Layout, Table, import_kind
 
@@ -67,3 +71,42 @@ def statement_errors(run: Import, table: Table) -> None:
             run.count("errors recorded" if new else "already on file")
             made += [error] * new
     run.made(StatementError, made)
+
+
+@import_kind(
+    "determinant-errors",
+    Layout(
+        c.Code("reference", max_length=200),
+        c.Code("participant"),
+        c.Code("name"),
+        c.Date("operating_day"),
+        c.Integer("hour_ending", minimum=1, maximum=24),
+        c.Number("value", places=6, digits=9, help="The right one."),
+        c.Text("reason", max_length=1000, help="The whole market reads it."),
+        c.Integer("interval", optional=True, minimum=1, maximum=4),
+        c.Flag("repeated_hour", default=False),
+        *(c.Code(index, default="") for index in INDICES),
+    ),
+    roles=SETTLEMENT,
+    sealed=False,
+)
+def determinant_errors(run: Import, table: Table) -> None:
+    """Wrong determinants, with their right values. Nothing changes until their days are resettled."""
+    participants = {one.code: one for one in run.market.participants.all()}
+    made = []
+    for row in table.rows():
+        with row.checked():
+            right = Corrected(**{name: row[name] for name in Corrected._fields})
+            whose = row.find("participant", participants)
+            error, new = record_reading_error(whose, row.reference, right, row.reason)
+            run.count("errors recorded" if new else "already on file")
+            made += [error] * new
+    run.made(ReadingError, made)
+
+
+@import_kind(
+    "operator-statements", *reading.LAYOUTS, roles=SETTLEMENT, sealed=False, writes=[OperatorStatement]
+)
+def operator_statements(run: Import, table: Table) -> None:
+    """The operator's statements, to compare with ours. `operator-figures` reads the same files."""
+    reading.take_statements(run, table)

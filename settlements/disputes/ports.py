@@ -5,8 +5,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Protocol
 
+from settlements.kernel.explain import Figure
 from settlements.kernel.ports import Port
-from settlements.markets.models import Market
+from settlements.markets.models import Market, Participant
 
 
 class PricedAmounts(Protocol):
@@ -14,4 +15,13 @@ class PricedAmounts(Protocol):
         """By participant's id, what the app would settle for an operating day. It writes nothing."""
 
 
+class OtherCharges(Protocol):
+    def charges_of(self, participant: Participant, stream: str, day: date) -> Mapping[str, Figure]:
+        """By charge type, the amounts that the operator puts on a statement and the app bills itself."""
+
+    def shares_rent(self, market: Market, day: date) -> bool:
+        """Whether the day's shortfall charges have been worked out."""
+
+
+OTHER_CHARGES: Port[Sequence[OtherCharges]] = Port("disputes.other_charges")
 PRICED_AMOUNTS: Port[Sequence[PricedAmounts]] = Port("disputes.priced_amounts")

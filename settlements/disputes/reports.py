@@ -5,16 +5,21 @@ from typing import Any
 
 from django.db.models import Q
 
+from settlements.billing.models import SettlementRun
 from settlements.disputes.models import LIVE, DisputeStatus
 from settlements.disputes.rulebook import REPORTED_DAYS
 from settlements.disputes.rules import compensation, thresholds
 from settlements.disputes.services.errors import findings
 from settlements.disputes.services.prices import price_changes
+from settlements.disputes.shadow.comparing import compare_latest, largest_first
 from settlements.files import columns as c
-from settlements.files.reporting import PUBLIC, Request, by_participant, report
+from settlements.files.reporting import PUBLIC, SELF, Request, by_participant, report
 from settlements.jobs.services import Day
+from settlements.kernel.errors import UserError
+from settlements.kernel.money import dollars
 
 Row = tuple[Any, ...]
+MOST_VERDICTS = 10
 _DATES = [c.Date(name) for name in ("file_by", "data_due", "answer_by", "closes_on", "ended")]
 
 
@@ -75,7 +80,8 @@ def resettlement_tests(request: Request) -> Iterator[Row]:
     """Open errors by recipient and day, with the test by which their day is to be resettled, if any."""
     for one in findings(_today(request)):
         wrong, share = one.statement, thresholds.share_of(one.impact, one.statement.amount)
-        references = " ".join(dict.fromkeys(error.reference for error in one.errors))
+        named = [error.reference for error in one.errors] + [error.reference for error in one.readings]
+        references = " ".join(dict.fromkeys(named))
         yield (
             *(wrong.operating_day, wrong.stream, wrong.participant.code, wrong.amount, one.impact),
             *(share and float(share), one.trigger, one.waits_for, references),
@@ -87,6 +93,7 @@ def resettlement_tests(request: Request) -> Iterator[Row]:
     columns=[
         *(c.Date("operating_day"), "stream", c.Integer("version"), c.Date("recorded"), c.Integer("prices")),
         *(c.Number("node_move"), c.Number("hub_move"), c.Flag("significant"), c.Flag("after_final")),
+        *("kind", c.Number("meter_move")),
     ],
     parameters=[c.Date("from", optional=True, help="the first operating day to include")],
     scope=PUBLIC,
@@ -145,3 +152,66 @@ def held_prices(request: Request) -> Iterator[Row]:
             )
         if not one.impacts:
             yield *held, None, None, None, False
+
+
+@report(
+    "statement-differences",
+    columns=[
+        *(c.Date("operating_day"), "participant", "stream", "run", "charge_type"),
+        *("hour_ending", "interval", "repeated_hour"),
+        *map(c.Money, ("operator", "ours", "difference")),
+        *("status", "note"),
+    ],
+    parameters=[
+        c.Date("from", optional=True, help="the first operating day to include, up to --date"),
+        c.Code("participant", optional=True, help="only this participant's"),
+        c.Choice("stream", ("DAM", "RTM"), optional=True, help="default: both"),
+        c.Choice("run", SettlementRun.values, optional=True, help="default: each day's latest"),
+        c.Money("tolerance", default=0, minimum=0, help="leave out differences no larger than this"),
+        c.Flag("agreeing", default=False, help="also list the amounts that agree"),
+    ],
+    scope=SELF,
+    date="the operating day; default: every one",
+)
+def statement_differences(request: Request) -> Iterator[Row]:
+    """Where the operator's statements differ from ours, by charge type and interval, largest first."""
+    asked, owner = request.params, request.counter_party or request.market
+    if asked["participant"] and not owner.participants.filter(code=asked["participant"]).exists():
+        raise UserError(f"There is no participant {asked['participant']} in {owner}.")
+    wanted = {
+        "operating_day__gte": asked["from"] or request.date,
+        "operating_day__lte": request.date,
+        "participant__code": asked["participant"],
+        "participant__counter_party": request.counter_party,
+        "stream": asked["stream"],
+        "run": asked["run"],
+    }
+    statements = request.market.operator_statements.filter(**{key: one for key, one in wanted.items() if one})
+    found, count = [], 0
+    for count, comparison in enumerate(compare_latest(request.market, statements), 1):
+        one = comparison.theirs
+        if count <= MOST_VERDICTS:
+            request.warn(f"{one} comes to {dollars(one.amount)}. {comparison.verdict}")
+        what = one.operating_day, one.participant.code, one.stream, one.run
+        found += [
+            (what, line)
+            for line in comparison.lines
+            if asked["agreeing"] or line.difference is None or abs(line.difference) > asked["tolerance"]
+        ]
+    if not count:
+        request.warn("No such statement of the operator's is on file. Import them as operator-figures.")
+    if count > MOST_VERDICTS:
+        request.warn(f"{count - MOST_VERDICTS:,} more statements were compared.")
+    for what, line in sorted(found, key=lambda pair: largest_first(pair[1])):
+        hour, interval, repeated = line.period
+        when = hour, interval, hour and ("Y" if repeated else "N")
+        yield (
+            *what,
+            line.charge_type,
+            *when,
+            line.operator,
+            line.ours,
+            line.difference,
+            line.status,
+            line.note,
+        )

@@ -17,6 +17,7 @@ LISTS = {
         downloads fetches risk-windows
         drill-defaulters drill-impacts drill-shares drills
         closing-balances entries heartbeats invoice-counters journals liquidation-awards liquidation-results
+        determinant-errors
         held-price-corrections manual-journals statement-errors
         issuer-ratings issuers
         month-ends payment-runs
@@ -44,6 +45,7 @@ LISTS = {
         dam-factors dam-limit-use dam-submissions
         determinants
         computed-statements imported-lines
+        operator-statements
     """,
     "its market's": """
         auction-price-sheets auctions binding-constraints constraints credit-runs cycles dam-outages
@@ -91,6 +93,8 @@ ACTIONS = {
         imports/account-map imports/bank-details imports/payment-instructions
         disputes/*/start disputes/*/request-data disputes/*/grant disputes/*/deny disputes/*/end-adr
         statement-errors/create statement-errors/resettle statement-errors/*/withdraw imports/statement-errors
+        determinant-errors/create determinant-errors/*/withdraw imports/determinant-errors
+        imports/operator-statements miscellaneous-invoices/*/charge-to-load
         held-price-corrections/*/approve held-price-corrections/*/decline imports/disputes
 
         imports/activity imports/auction-bids imports/auction-prices imports/auctions imports/constraints
@@ -136,6 +140,7 @@ ACTIONS = {
     "sp": """
         disputes/create disputes/*/complete disputes/*/add-evidence disputes/*/answer disputes/*/accept
         disputes/*/reject disputes/*/request-adr disputes/*/withdraw
+        operator-statements/*/dispute
         account-mappings/create
     """,
     "cp": "auction-limit-requests/create",
@@ -161,6 +166,8 @@ ACTIONS = {
         liquidations/*/progress markets/*/settings price-days/*/prices proposals/*/reject uplift-sets/schedule
         congestion-rent/*/by-hour dam-constraints/*/figures
         forecasts/*/chart forecasts/trade-cost
+        operator-statements/*/differences operator-statements/*/draft operator-statements/*/evidence
+        operator-statements/*/explain
         dispute-files/*/download report-runs/*/download
         wires/*/pdf
     """,
@@ -191,6 +198,7 @@ REPORTS = {
         one-time-bids participants payments performance performance-balances performance-defaults
         performance-next-bill performance-schedule performance-statement prices rulebooks settings shadow
         crr-deration crr-hours crr-shares backtest backtest-days backtest-months risk risk-losses
+        statement-differences
         disputes market-disputes missed-award price-changes
         accruals ageing ageing-summary bank-details month-end-journal remittances wires
         charges short-payments statements uplift uplift-comparison uplift-schedule unsecured-limits

@@ -216,6 +216,11 @@ def _disputes(market):
     for dispute in market.disputes.all():
         add_evidence(dispute, "meter.csv", dispute.reference.encode())
         grant(dispute, "Agreed")
+    stated = "participant,stream,operating_day,amount,charge_type"
+    load(market, "operator-figures", stated, *each("@-Q,RTM,2025-06-02,7,RTEIAMT"))
+    wrong = {"operating_day": date(2025, 7, 15), "reading": "DAEP 1 6", "found": market.business_date}
+    for one in market.participants.filter(code__in=each("@-Q")):
+        market.reading_errors.create(reference="E2", participant=one, reason="A wrong award", **wrong)
     errors = "reference,participant,stream,operating_day,amount,reason"
     load(market, "statement-errors", errors, *each("E1,@-Q,DAM,2025-06-02,1,A wrong factor"))
     load(

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pytest
 
 from config.runtime.embedded import Postgres
 from config.runtime.processes import python
+from tests.support.crr import real_files
 from tests.support.processes import environment, temporary_home
 
 ROOT = Path(__file__).parents[2]
@@ -29,6 +31,8 @@ RUNNABLE = [
 def test_a_pages_commands_succeed_and_print_what_it_shows(page, home, tmp_path):
     blocks = BLOCK.findall(page.read_text())
     script = "".join(text for language, text in blocks if language == "sh")
+    for name in set(re.findall(r"\brt-\d{4}-[\w-]+\.csv", script)):  # ERCOT's own prices
+        shutil.copy(*real_files(f"data/prices/{name}"), tmp_path)
     printed = run(f"{script}\ngridsettle check", home, tmp_path)
     for language, shown in blocks:
         if language in ("", "text"):

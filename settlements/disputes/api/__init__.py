@@ -1,3 +1,3 @@
-from settlements.disputes.api import disputes, resettlements
+from settlements.disputes.api import disputes, resettlements, shadow
 
-__all__ = ["disputes", "resettlements"]
+__all__ = ["disputes", "resettlements", "shadow"]

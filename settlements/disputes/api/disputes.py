@@ -18,6 +18,7 @@ from settlements.disputes.models import (
     Resolution,
 )
 from settlements.disputes.services import filing, granting, handling
+from settlements.energy.services.correcting import WRITTEN, parse_corrected
 from settlements.markets.models import Participant
 from settlements.web.answers import download
 from settlements.web.declare import (
@@ -59,6 +60,10 @@ AWARD = {
     "amount": fields.Money(required=False, help_text="Signed like the claim, beyond any earlier grant."),
     "by_day": fields.Dict(
         child=fields.Money(), required=False, help_text='For several days: {"2026-08-03": "-100.00"}.'
+    ),
+    "readings": _text(
+        100_000,
+        f"For a computed charge type, the filer's right determinants, with ; between them: {WRITTEN}.",
     ),
 }
 
@@ -143,10 +148,15 @@ class Disputes(Resource):
 
     @row_action("Grant", SETTLEMENT, AWARD, when=lambda row: row.is_undecided)
     def grant(
-        self, call: ActionCall, note: str, amount: Decimal | None = None, by_day: Any = None
+        self,
+        call: ActionCall,
+        note: str,
+        amount: Decimal | None = None,
+        by_day: Any = None,
+        readings: str = "",
     ) -> Dispute:
         """With no amount, all of the claim. Less is a grant with exceptions. It needs a second person."""
-        return granting.grant(call.row, note, amount, _by_date(by_day), _who(call))
+        return granting.grant(call.row, note, amount, _by_date(by_day), _who(call), parse_corrected(readings))
 
     @row_action("Deny", SETTLEMENT, NOTE, when=lambda row: row.is_undecided and not row.resolution)
     def deny(self, call: ActionCall, note: str) -> Dispute:
@@ -177,10 +187,17 @@ class Disputes(Resource):
 
     @row_action("End the ADR", SETTLEMENT, AWARD, when=lambda row: row.status == DisputeStatus.ADR)
     def end_adr(
-        self, call: ActionCall, note: str, amount: Decimal | None = None, by_day: Any = None
+        self,
+        call: ActionCall,
+        note: str,
+        amount: Decimal | None = None,
+        by_day: Any = None,
+        readings: str = "",
     ) -> Dispute:
         """The dispute closes. An award needs a second person."""
-        return granting.end_adr(call.row, note, amount, _by_date(by_day), _who(call))
+        return granting.end_adr(
+            call.row, note, amount, _by_date(by_day), _who(call), parse_corrected(readings)
+        )
 
     @row_action("Withdraw", FILERS, {"note": _text(2000)}, when=lambda row: row.incomplete or not row.ended)
     def withdraw(self, call: ActionCall, note: str = "") -> Dispute:
@@ -222,4 +239,4 @@ class Remedies(Resource):
     model = Remedy
     visible = OF_OWN_DISPUTE
     columns = ("date", "dispute", "day", "amount", "lands_on", "statement", "charge", "invoice")
-    hidden = ("known_through",)
+    hidden = ("known_through", "inputs")

@@ -3,8 +3,10 @@ from typing import Any
 
 from django.db.models import Q
 
-from settlements.disputes.models import HeldPrices, MarketNotice, StatementError
-from settlements.disputes.services import errors, prices
+from settlements.disputes.models import HeldPrices, MarketNotice, ReadingError, StatementError
+from settlements.disputes.services import errors, prices, reading_errors
+from settlements.energy.services.correcting import WRITTEN, parse_corrected
+from settlements.kernel.errors import UserError
 from settlements.markets.models import Participant
 from settlements.web.declare import SETTLEMENT, ActionCall, Public, Resource, fields, list_action, row_action
 
@@ -48,6 +50,38 @@ class StatementErrors(Resource):
     @row_action("Withdraw", SETTLEMENT, when=lambda row: not (row.withdrawn or row.resettlement_id))
     def withdraw(self, call: ActionCall) -> StatementError:
         return errors.withdraw_error(call.row)
+
+
+class DeterminantErrors(Resource):
+    """Wrong readings. The report `resettlement-tests` shows whom they move, and which days they resettle."""
+
+    model = ReadingError
+    columns = ("reference", "participant", "operating_day", "reading", "found", "trigger", "resettled")
+    search = ("reference", "participant__code")
+
+    @list_action(
+        "Record an error",
+        SETTLEMENT,
+        {
+            "reference": fields.Text(max_length=200),
+            "participant": fields.Ref(Participant),
+            "operating_day": fields.Date(),
+            "reading": fields.Text(max_length=500, help_text=f"The right one: {WRITTEN}."),
+            "reason": fields.Text(max_length=1000, help_text="The whole market reads it."),
+        },
+    )
+    def create(self, call: ActionCall, reading: str, operating_day: date, **given: Any) -> ReadingError:
+        """Nothing changes until its day is resettled."""
+        found = parse_corrected(reading)
+        if len(found) != 1 or found[0].operating_day not in (None, operating_day):
+            raise UserError(f"Give one reading, of {operating_day}.")
+        return reading_errors.record_reading_error(
+            right=found[0]._replace(operating_day=operating_day), **given
+        )[0]
+
+    @row_action("Withdraw", SETTLEMENT, when=lambda row: not (row.withdrawn or row.resettled))
+    def withdraw(self, call: ActionCall) -> ReadingError:
+        return reading_errors.withdraw_reading_error(call.row)
 
 
 class HeldPriceCorrections(Resource):

@@ -9,7 +9,8 @@ from settlements.disputes.models.disputes import (
     Remedy,
     Resolution,
 )
-from settlements.disputes.models.resettlements import HeldPrices, MarketNotice, StatementError
+from settlements.disputes.models.resettlements import HeldPrices, MarketNotice, ReadingError, StatementError
+from settlements.disputes.models.shadow import OperatorStatement
 
 __all__ = [
     "LIVE",
@@ -21,6 +22,8 @@ __all__ = [
     "Evidence",
     "HeldPrices",
     "MarketNotice",
+    "OperatorStatement",
+    "ReadingError",
     "Remedy",
     "Resolution",
     "StatementError",

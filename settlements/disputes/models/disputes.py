@@ -163,6 +163,8 @@ class Remedy(models.Model):
     from_adr = models.BooleanField("from ADR", default=False)
     lands_on = models.CharField(max_length=12, choices=SettlementRun, blank=True)
     known_through = models.BigIntegerField(default=0, help_text="The day's last statement on file by then.")
+    readings = models.TextField("corrected readings", blank=True, default="")
+    inputs = models.JSONField(default=dict, help_text="What a computed run must read to carry it.")
     statement = models.ForeignKey(Statement, models.PROTECT, null=True, blank=True, related_name="remedies")
     charge = models.ForeignKey(
         MiscellaneousCharge,
@@ -178,7 +180,7 @@ class Remedy(models.Model):
         verbose_name = "dispute remedy"
         verbose_name_plural = "dispute remedies"
         indexes = [models.Index("market", condition=Q(invoice=None), name="remedy_unbilled")]
-        triggers = frozen_except("statement", "charge", "invoice")
+        triggers = frozen_except("inputs", "statement", "charge", "invoice")
 
     def __str__(self) -> str:
         return f"Remedy of {self.day or self.dispute}"

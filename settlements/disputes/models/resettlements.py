@@ -4,7 +4,7 @@ from django.db import models
 
 from settlements.billing.models import Statement
 from settlements.disputes.models.disputes import STREAMS
-from settlements.markets.models import Market, PriceDay
+from settlements.markets.models import Market, Participant, PriceDay
 from settlements.store import KeyField, MoneyField, append_only, frozen_except
 from settlements.store.audit import audited
 
@@ -31,6 +31,36 @@ class StatementError(models.Model):
             )
         ]
         triggers = frozen_except("withdrawn", "trigger", "resettlement")
+
+    def __str__(self) -> str:
+        return f"Error {self.reference}"
+
+
+class ReadingError(models.Model):
+    """A wrong determinant. What it does to each statement is worked out when that is asked."""
+
+    market = models.ForeignKey(Market, models.PROTECT, related_name="reading_errors")
+    reference = KeyField(max_length=200, help_text="Of the error, which may touch many readings.")
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="+", db_index=False)
+    operating_day = models.DateField()
+    reading = models.TextField("right reading", help_text="Its name, its hour and interval, and its value.")
+    reason = models.TextField(help_text="It goes in the market's notice.")
+    found = models.DateField()
+    withdrawn = models.DateField(null=True, blank=True)
+    trigger = models.CharField(max_length=16, blank=True, help_text="The test by which it was resettled.")
+    resettled = models.DateField(null=True, blank=True)
+    batch = models.ForeignKey(
+        "energy.DeterminantBatch",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name="correction",
+    )
+
+    class Meta:
+        verbose_name = "determinant error"
+        triggers = frozen_except("withdrawn", "trigger", "resettled", "batch")
 
     def __str__(self) -> str:
         return f"Error {self.reference}"

@@ -7,7 +7,7 @@ from itertools import groupby
 from settlements.billing.models import Statement
 from settlements.disputes.models import LIVE, Dispute, DisputeStatus
 from settlements.disputes.services.handling import end, record_denial
-from settlements.disputes.services.record import record
+from settlements.disputes.services.record import party_named, record
 from settlements.disputes.services.remedies import land_remedies
 from settlements.disputes.services.statements import RESETTLEMENT, billed_by_type
 from settlements.jobs.services import Day
@@ -95,6 +95,10 @@ def _reason(day: Day, statements: list[Statement]) -> str:
     reasons = sorted(set(errors.values_list("reason", flat=True)))
     if day.market.remedies.filter(statement__in=statements).exists():
         reasons.append("Disputes were granted.")
+    runs = day.market.energy_runs.filter(computed__statement__in=statements)
+    for reason in sorted(set(runs.values_list("reason", flat=True))):
+        if reason not in " ".join(reasons) and not party_named(day.market, reason):
+            reasons.append(reason)
     return " ".join(reasons) or "Statements were corrected."
 
 

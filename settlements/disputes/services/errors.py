@@ -1,6 +1,5 @@
 """Errors that staff find in statements, and the tests by which they resettle a day."""
 
-import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
@@ -9,25 +8,31 @@ from decimal import Decimal
 from django.db import transaction
 
 from settlements.billing.models import Statement
-from settlements.disputes.models import StatementError
+from settlements.disputes.models import ReadingError, StatementError
 from settlements.disputes.rules import thresholds
-from settlements.disputes.services.record import deadlines, open_day, require_text
+from settlements.disputes.services import computed, reading_errors
+from settlements.disputes.services.record import deadlines, open_day, require_anonymous, require_text
 from settlements.disputes.services.remedies import resettle_day
 from settlements.disputes.services.statements import (
     RESETTLEMENT,
+    awaits_meters,
     correct_runs_to_come,
+    is_computed,
     is_to_come,
     latest_issued,
     on_file,
 )
+from settlements.energy.services.correcting import record_corrected
+from settlements.energy.services.settling import resettle_energy
 from settlements.jobs.services import Day
-from settlements.kernel.approvals import needs_approval
+from settlements.kernel.approvals import needs_approval, watching
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO, dollars, require_amount, total
 from settlements.markets.models import Market, Participant
 from settlements.store import require_same
 
 THRESHOLD, ACCUMULATED, NEUTRALITY, BOARD = "threshold", "accumulated", "neutrality", "board"
+METERS = "meter_coverage"
 
 
 @dataclass
@@ -37,11 +42,13 @@ class Finding:
     statement: Statement
     errors: list[StatementError] = field(default_factory=list)
     trigger: str = ""  # the test that some recipient of its day meets
-    waits_for: str = ""  # a scheduled run that is too near for a resettlement
+    waits_for: str = ""  # a scheduled run that is too near for a resettlement, or METERS
+    readings: list[ReadingError] = field(default_factory=list)  # the day's, whoever's they are
+    measured: Decimal = ZERO  # what those do to this statement
 
     @property
     def impact(self) -> Decimal:
-        return total(error.amount for error in self.errors)
+        return total(error.amount for error in self.errors) + self.measured
 
     @property
     def day(self) -> tuple[str, date]:
@@ -74,8 +81,10 @@ def record_error(
         raise UserError(f"No {stream} statement for {operating_day} has been issued to {participant}.")
     if not charge_type and statement.lines.exists():
         raise UserError(f"{statement} has lines, so give the charge type that is wrong.")
+    if computed.has_formula(statement, charge_type):
+        raise UserError(f"{charge_type} is computed. Record the wrong determinant as a determinant error.")
     if not errors.filter(reason=reason).exists():
-        _require_anonymous(day.market, reason)
+        require_anonymous(day.market, reason)
     return errors.create(statement=statement, found=day.date, **key, **content), True
 
 
@@ -101,11 +110,16 @@ def findings(day: Day) -> list[Finding]:
         if later and all(one == wrong or one.run == RESETTLEMENT for one in later):
             key = wrong.operating_day, wrong.stream, wrong.participant.code
             found.setdefault(key, Finding(later[-1])).errors.append(error)
+    for statement, readings, impact in reading_errors.impacts(day):
+        key = statement.operating_day, statement.stream, statement.participant.code
+        finding = found.setdefault(key, Finding(statement))
+        finding.readings, finding.measured = readings, impact
     ordered = [found[key] for key in sorted(found)]
     triggers = _triggers(ordered, day)
     for finding in ordered:
         finding.trigger = triggers.get(finding.day, "")
         finding.waits_for = deadlines(day).run_awaited(*finding.day, day.date)
+        finding.waits_for = METERS if awaits_meters(*finding.day, day) else finding.waits_for
     return ordered
 
 
@@ -116,9 +130,14 @@ def resettle_errors(market: Market, board_day: date | None = None) -> list[State
     chosen = [one for one in findings(day) if (one.day[1] == board_day if board_day else one.trigger)]
     if not (ready := [one for one in chosen if not one.waits_for]):
         why = "too near its Final or True-Up" if chosen else "without an open error that meets a test"
+        if any(one.waits_for == METERS for one in chosen):
+            why = "short of the meter coverage that a resettlement after the True-Up needs"
         raise UserError(f"Nothing was resettled: {board_day or 'every day'} is {why}.")
-    statements = []
+    statements, by_day = [], defaultdict(list)
     for finding in ready:
+        if is_computed(finding.statement):
+            by_day[finding.day].append(finding)
+            continue
         changes: dict[str, Decimal] = defaultdict(lambda: ZERO)
         for error in finding.errors:
             changes[error.charge_type] += error.amount
@@ -137,7 +156,34 @@ def resettle_errors(market: Market, board_day: date | None = None) -> list[State
             amounts=[wrong.amount, new.amount],
             trigger=trigger,
         )
+    for (stream, on), own in by_day.items():
+        statements += _resettle_computed(day, stream, on, own, BOARD if board_day else own[0].trigger)
     return statements
+
+
+def _resettle_computed(
+    day: Day, stream: str, on: date, found: list[Finding], trigger: str
+) -> list[Statement]:
+    """Correct the day's inputs and settle it again, which reaches everyone whom they move."""
+    readings = list({one.pk: one for finding in found for one in finding.readings}.values())
+    errors = [one for finding in found for one in finding.errors]
+    reason = " ".join(dict.fromkeys([*(one.reason for one in readings), *(one.reason for one in errors)]))
+    with watching():  # the resettlement's own approval covers these
+        for one in errors:
+            computed.correct_line(one.statement, one.charge_type, one.amount, RESETTLEMENT, str(one), day)
+        if readings:
+            changes = reading_errors.changes_of(day.market, on, readings)
+            origin = f"Errors {' '.join(dict.fromkeys(one.reference for one in readings))}"
+            [batch] = record_corrected(day.market, on, changes, stream, RESETTLEMENT, origin)
+            done = ReadingError.objects.filter(pk__in=[one.pk for one in readings])
+            done.update(resettled=day.date, trigger=trigger, batch=batch)
+        computed.bring_forward(day, stream, on)
+    run = resettle_energy(day.market, on, stream, reason)
+    statements = {one.participant_id: one for one in Statement.objects.filter(computed__run=run)}
+    for one in errors:
+        one.resettlement, one.trigger = statements.get(one.statement.participant_id), trigger
+        one.save(update_fields=["resettlement", "trigger"])
+    return list(statements.values())
 
 
 def _triggers(found: list[Finding], day: Day) -> dict[tuple[str, date], str]:
@@ -156,10 +202,3 @@ def _triggers(found: list[Finding], day: Day) -> dict[tuple[str, date], str]:
     for own in smaller.values():
         triggers |= {("DAM", on): ACCUMULATED for on in thresholds.accumulate(own, day.date, day.rules)}
     return triggers
-
-
-def _require_anonymous(market: Market, reason: str) -> None:
-    parties = market.participants.values_list("code", "name", "counter_party__code", "counter_party__name")
-    for name in sorted({name for names in parties for name in names if len(name) > 1}):
-        if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", reason):
-            raise UserError(f"The reason goes in a notice to the whole market, so it cannot name {name}.")

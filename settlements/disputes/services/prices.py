@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from contextvars import ContextVar
 from datetime import date, datetime
 from decimal import Decimal
@@ -17,7 +18,8 @@ from settlements.disputes.models import HeldPrices
 from settlements.disputes.ports import PRICED_AMOUNTS
 from settlements.disputes.rules import thresholds
 from settlements.disputes.services.record import open_day, require_text
-from settlements.jobs.services import Day
+from settlements.energy.services.amounts import settle_day
+from settlements.jobs.services import Day, Waiting
 from settlements.kernel.approvals import needs_approval
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO, dollars
@@ -31,13 +33,14 @@ from settlements.markets.services.prices import (
     BILLED,
     DAM,
     DAM_RESERVES,
-    REAL_TIME,
+    METERS,
+    STORAGE_METERS,
+    outage_days,
     periods_of,
     record_prices,
     stored_grids,
 )
 
-STREAM_OF = {DAM: "DAM", REAL_TIME: "RTM"}
 _BILLED_ON = {kind: "DAM" if kind in (DAM, DAM_RESERVES) else "RTM" for kind in BILLED}
 BOARD, REGULATOR, ADR = AUTHORITIES = ("board", "regulator", "adr")
 HUBS_AND_ZONES = ("HB_", "LZ_", "DC_")
@@ -119,25 +122,43 @@ class PriceChange(NamedTuple):
     hub_move: Decimal
     significant: bool
     final: bool
+    kind: str
+    meter_move: Decimal
 
 
 def price_changes(today: Day, first: date, last: date) -> Iterator[PriceChange]:
     """Each version that changed prices, against the one before it."""
-    days = today.market.price_days.filter(kind__in=STREAM_OF, day__range=(first, last))
+    days = today.market.price_days.filter(kind__in=BILLED, day__range=(first, last))
     codes = load_points(today.market).codes
     for new in days.filter(corrected__gt=0).order_by("day", "kind", "version").iterator(chunk_size=8):
         old: PriceDay = days.get(kind=new.kind, day=new.day, version=new.version - 1)
         after = grid_of(new)
         before = grid_of(old).over(after.points)
         known = (before != MISSING) & (after.values != MISSING)
-        moves = np.abs(np.where(known, after.values - before, 0)).max(axis=0)
-        is_hub = np.array([codes[point].startswith(HUBS_AND_ZONES) for point in after.points])
-        node, hub = (Decimal(int(moves[which].max(initial=0))) / MICROS for which in (~is_hub, is_hub))
-        stream = STREAM_OF[new.kind]
-        significant = thresholds.is_significant(stream, new.corrected, node, hub, today.rules)
+        moves, stream = np.abs(np.where(known, after.values - before, 0)), _BILLED_ON[new.kind]
+        node = hub = meters = Decimal(0)
+        if at_meters := new.kind in (METERS, STORAGE_METERS):
+            meters = Decimal(int(moves.sum())) / MICROS
+        else:
+            is_hub = np.array(
+                [new.kind != DAM_RESERVES and codes[n].startswith(HUBS_AND_ZONES) for n in after.points]
+            )
+            node, hub = (Decimal(int(moves[:, own].max(initial=0))) / MICROS for own in (~is_hub, is_hub))
+        count = 0 if at_meters else new.corrected
+        significant = thresholds.is_significant(stream, count, node, hub, today.rules, meters)
         final = new.recorded > _final_at(new.kind, new.day, today).date()
         yield PriceChange(
-            new.day, stream, new.version, new.recorded, new.corrected, node, hub, significant, final
+            new.day,
+            stream,
+            new.version,
+            new.recorded,
+            new.corrected,
+            node,
+            hub,
+            significant,
+            final,
+            new.kind,
+            meters,
         )
 
 
@@ -166,24 +187,29 @@ def _hold(today: Day, kind: str, day: date, origin: str, prices: dict[str, Any],
 
 def _impacts(held: HeldPrices, today: Day) -> Iterator[dict[str, Any]]:
     market = held.market
-    before = _priced(market, held.day)
+    stream = _BILLED_ON[held.kind]
+    before = _priced(market, held.day, stream)
     with transaction.atomic():
         _apply(held)
-        after = _priced(market, held.day)
+        after = _priced(market, held.day, stream)
         transaction.set_rollback(True)
-    stated: dict[str, Decimal] = defaultdict(lambda: ZERO, before)
     originals = market.statements.filter(
-        stream=_BILLED_ON[held.kind],
+        stream=stream,
         operating_day=held.day,
         run=SettlementRun.INITIAL,
         cancelled=None,
         withdrawn=None,
     )
     first = originals.order_by("participant_id", "version").distinct("participant_id")
-    for party, amount in first.values_list("participant__counter_party__code", "amount"):
-        stated[party] += amount
-    for party in sorted({*before, *after}):
-        if impact := after.get(party, ZERO) - before.get(party, ZERO):
+    # Energy that is on a statement counts as it was first stated, and anything else as it stands.
+    measure = before | {(who, True): amount for who, amount in first.values_list("participant", "amount")}
+    parties = dict(market.participants.values_list("pk", "counter_party__code"))
+    stated, impacts = (defaultdict[str, Decimal](lambda: ZERO) for _ in range(2))
+    for key in {*measure, *after}:
+        stated[parties[key[0]]] += measure.get(key, ZERO)
+        impacts[parties[key[0]]] += after.get(key, ZERO) - before.get(key, ZERO)
+    for party, impact in sorted(impacts.items()):
+        if impact:
             for_board = thresholds.goes_to_board(impact, stated[party], today.rules)
             yield {
                 "counter_party": party,
@@ -193,12 +219,17 @@ def _impacts(held: HeldPrices, today: Day) -> Iterator[dict[str, Any]]:
             }
 
 
-def _priced(market: Market, day: date) -> dict[str, Decimal]:
-    parties = dict(market.participants.values_list("pk", "counter_party__code"))
-    amounts: dict[str, Decimal] = defaultdict(lambda: ZERO)
-    for source in PRICED_AMOUNTS.get():
-        for participant, amount in source.amounts_at_current_prices(market, day).items():
-            amounts[parties[participant]] += amount
+def _priced(market: Market, day: date, stream: str) -> dict[tuple[int, bool], Decimal]:
+    """By participant's id, and whether the amount is energy, which goes on its statement."""
+    amounts: dict[tuple[int, bool], Decimal] = defaultdict(lambda: ZERO)
+    if stream == "DAM" or outage_days(market, day, day):  # only then do CRRs settle in real time
+        for source in PRICED_AMOUNTS.get():
+            for participant, amount in source.amounts_at_current_prices(market, day).items():
+                amounts[participant, False] += amount
+    if market.determinant_days.filter(day=day).exists():
+        with suppress(Waiting):  # a day that lacks prices has nothing yet to measure
+            energy = settle_day(market, day, stream).by_participant()
+            amounts.update({(participant, True): amount for participant, amount in energy.items()})
     return dict(amounts)
 
 

@@ -1,5 +1,7 @@
 """What every act on a dispute shares: the lock, its history, and the notice to its filer."""
 
+import re
+
 from settlements.disputes.models import Dispute
 from settlements.disputes.rules.deadlines import Deadlines
 from settlements.jobs.services import Day
@@ -42,3 +44,14 @@ def record(dispute: Dispute, day: Day, what: str, note: str = "", by: str = "") 
     body = f"{subject}, on {day.date}.\n\n{note}\n"
     notify(party, "dispute", key, subject, body, date=day.date, about=dispute, data=data)
     return dispute
+
+
+def party_named(market: Market, text: str) -> str | None:
+    parties = market.participants.values_list("code", "name", "counter_party__code", "counter_party__name")
+    names = sorted({name for own in parties for name in own if len(name) > 1})
+    return next((name for name in names if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text)), None)
+
+
+def require_anonymous(market: Market, reason: str) -> None:
+    if name := party_named(market, reason):
+        raise UserError(f"The reason goes in a notice to the whole market, so it cannot name {name}.")

@@ -1,11 +1,12 @@
-"""Carrying a grant into the books. This is the one module that knows what a grant corrects.
+"""Carrying a grant into the books. A computed statement's inputs are corrected in `computed`.
 
 A statement on file when a grant is made is taken to lack the correction, and one recorded later to have it.
 """
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from django.db import transaction
 
@@ -15,7 +16,9 @@ from settlements.disputes.models import Dispute, DisputedDay, DisputeStatus, Rem
 from settlements.disputes.services.record import deadlines, record
 from settlements.disputes.services.statements import (
     RESETTLEMENT,
+    awaits_meters,
     correct_runs_to_come,
+    is_computed,
     is_to_come,
     on_file,
     resettle_now,
@@ -28,11 +31,20 @@ from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO, dollars
 from settlements.kernel.months import ONE_DAY
 
+if TYPE_CHECKING:
+    from settlements.energy.services.correcting import Corrected
+
 logger = logging.getLogger(__name__)
 Changes = dict[str, Decimal]  # by charge type
 
 
-def add_remedy(dispute: Dispute, day: Day, disputed: DisputedDay | None, amount: Decimal) -> str:
+def add_remedy(
+    dispute: Dispute,
+    day: Day,
+    disputed: DisputedDay | None,
+    amount: Decimal,
+    readings: "Sequence[Corrected]" = (),
+) -> str:
     """Record the correction, or what it waits for. Returns a sentence that says which."""
     from_adr = dispute.status == DisputeStatus.ADR
     remedy = Remedy(market=day.market, dispute=dispute, day=disputed, date=day.date, amount=amount)
@@ -52,19 +64,30 @@ def add_remedy(dispute: Dispute, day: Day, disputed: DisputedDay | None, amount:
         remedy.lands_on = rules.run_awaited(dispute.stream, on, day.date) or RESETTLEMENT
     else:
         remedy.lands_on = rules.lands_on(dispute.stream, on, dispute.filed, day.date)
+    lacking, run = awaits_meters(dispute.stream, on, day), SettlementRun(remedy.lands_on).label
+    waits = f" It waits for meter data: {lacking}." * bool(lacking)
+    if is_computed(disputed.statement):
+        from settlements.disputes.services import computed  # numpy stays out of start-up
+
+        remedy.known_through = max(one.pk for one in disputed.statement.same_day())
+        computed.correct_inputs(remedy, disputed, readings, day)
+        remedy.save()
+        if not readings and computed.has_formula(disputed.statement, dispute.charge_type):
+            return f"{dollars(amount)} for {on} goes on the first statement with the corrected data.{waits}"
+        what = f", from the corrected readings {remedy.readings}," * bool(readings)
+        return f"{dollars(amount)} for {on}{what} goes on the {run}.{waits}"
     changes = {dispute.charge_type: amount}
     corrected = correct_runs_to_come(disputed.statement, changes, reason, day, since=remedy.lands_on)
-    if remedy.lands_on == RESETTLEMENT:
+    if remedy.lands_on == RESETTLEMENT and not lacking:
         remedy.statement = resettle_day(disputed.statement, changes, reason, day)
     else:
         remedy.statement = corrected.get(remedy.lands_on)
     remedy.known_through = max(one.pk for one in disputed.statement.same_day())
     remedy.save()
-    run = SettlementRun(remedy.lands_on).label
     if remedy.statement:
         whole = dollars(remedy.statement.amount)
         return f"{dollars(amount)} for {on} goes on the {run}, which comes to {whole}."
-    return f"{dollars(amount)} for {on} waits for the {run}, which must include it."
+    return f"{dollars(amount)} for {on} waits for the {run}, which must include it.{waits}"
 
 
 def resettle_day(of: Statement, changes: Changes, reason: str, day: Day) -> Statement:
@@ -108,7 +131,7 @@ def land_remedies(day: Day) -> None:
             remedy.invoice = remedy.charge.invoice
         elif remedy.day:
             remedy.statement = _carrier(remedy)
-            if remedy.statement is None and _is_overdue(remedy, remedy.day, day):
+            if not (remedy.statement or remedy.inputs) and _is_overdue(remedy, remedy.day, day):
                 try:
                     with transaction.atomic():
                         remedy.statement = resettle_day(remedy.day.statement, {}, f"Dispute {dispute}", day)
@@ -126,6 +149,12 @@ def _carrier(remedy: Remedy) -> Statement | None:
     if not disputed:
         return None
     statements = on_file(disputed.participant, disputed.stream, disputed.operating_day)
+    if remedy.inputs:
+        from settlements.disputes.services.computed import carries
+
+        since = [one for one in statements if one.pk > disputed.pk]
+        last = [one for one in since if one.run == SettlementRun.TRUE_UP and one.pk > remedy.known_through]
+        return next((one for one in since if carries(one, remedy.inputs)), next(iter(last), None))
     runs = {remedy.lands_on, RESETTLEMENT, SettlementRun.TRUE_UP}
     later = [one for one in statements if one == own or (one.pk > remedy.known_through and one.run in runs)]
     if own and own.cancelled:
@@ -138,4 +167,6 @@ def _is_overdue(remedy: Remedy, disputed: DisputedDay, day: Day) -> bool:
     if remedy.lands_on != RESETTLEMENT and day.date < rules.scheduled(stream, remedy.lands_on, on):
         return False
     stands = disputed.statement.same_day().exists()
-    return stands and not rules.run_awaited(stream, on, day.date + ONE_DAY)
+    return stands and not (
+        rules.run_awaited(stream, on, day.date + ONE_DAY) or awaits_meters(stream, on, day)
+    )

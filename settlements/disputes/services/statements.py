@@ -44,6 +44,20 @@ def latest_issued(participant: Participant, stream: str, operating_day: date, da
     return next((one for one in reversed(posted) if issue_date(one, day) <= day.date), None)
 
 
+def is_computed(statement: Statement) -> bool:
+    """Whether its day is settled from determinants for its participant."""
+    return statement.same_day().filter(computed__isnull=False).exists()
+
+
+def awaits_meters(stream: str, operating_day: date, day: Day) -> str:
+    """A resettlement after the True-Up needs the True-Up's meter coverage. Says what is lacking."""
+    from settlements.energy.services.schedule import meters_lacking  # numpy stays out of start-up
+
+    if stream != "RTM" or day.date <= deadlines(day).scheduled(stream, SettlementRun.TRUE_UP, operating_day):
+        return ""
+    return meters_lacking(day, operating_day)
+
+
 def lines_of(statement: Statement) -> dict[str, Decimal]:
     return dict(statement.lines.values_list("charge_type", "amount"))
 

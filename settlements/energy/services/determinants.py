@@ -150,16 +150,19 @@ def record_determinants(
     origin: str = "",
     lines: Mapping[str, IntArray] | None = None,
     sheets: Sequence[str] = (),
+    rank: int | None = None,
 ) -> Recorded:
     """Store the given values as one batch. `lines[name][row, period]` is the file's row for each.
 
     What this run and version already has is passed over if it is the same, and refused if it is not.
+    `rank` places a resettlement below runs that are on file but still to be made.
     """
     lock(market)
     for name, series in series_by_name.items():
         if fault := fault_in(name, series, len(hour_endings(day))):
             raise UserError(fault)
-    batch = DeterminantBatch(market=market, day=day, run=run, version=version, rank=_rank(market, day, run))
+    rank = _rank(market, day, run) if rank is None else rank
+    batch = DeterminantBatch(market=market, day=day, run=run, version=version, rank=rank)
     batch.origin, batch.sheets, batch.recorded = origin[-255:], list(sheets), market.business_date
     result = Recorded()
     new = _new_values(batch, series_by_name, lines or {}, result)

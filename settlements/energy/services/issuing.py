@@ -49,7 +49,7 @@ def issue_run(today: Day, day: date, planned: Planned, parts: Sequence[Part]) ->
     codes = dict(market.participants.values_list("pk", "code"))
     given = None if read["totals"] is None else given_totals(read["totals"])
     amounts = finish(stream, parts, codes, given, read["crrs"])
-    now = _by_participant(amounts, read["lines"], codes, day)
+    now = by_participant(amounts, read["lines"], codes, day)
     if left_out := sorted(codes[who] for who in read["imported"]):
         amounts.warnings.append(f"These have imported statements, and are left out: {', '.join(left_out)}.")
 
@@ -80,7 +80,7 @@ def issue_run(today: Day, day: date, planned: Planned, parts: Sequence[Part]) ->
     return run
 
 
-def _by_participant(
+def by_participant(
     amounts: Amounts, lines: Sequence[int], codes: Mapping[int, str], day: date
 ) -> dict[int, dict[str, IntArray]]:
     found: dict[int, dict[str, IntArray]] = defaultdict(dict)

@@ -9,8 +9,13 @@ from typing import Any
 from django.db import transaction
 
 from settlements.billing.management.commands.correct import amount_argument
-from settlements.disputes.models import Dispute, DisputeType
+from settlements.disputes.models import Dispute, DisputeType, OperatorStatement
+from settlements.disputes.rules.differences import our_name
 from settlements.disputes.services import filing, granting, handling
+from settlements.disputes.shadow.comparing import compare_latest
+from settlements.disputes.shadow.drafting import draft_dispute, file_draft
+from settlements.energy.rules.periods import Period
+from settlements.energy.services.correcting import parse_corrected
 from settlements.kernel.errors import UserError
 from settlements.markets.management.base import BooksCommand, add_market_option, date_argument
 from settlements.markets.models import Market
@@ -51,9 +56,16 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "stream": {"choices": ["DAM", "RTM"]},
     "amount": {"type": amount_argument, "help": "negative lowers the bill"},
     "by_day": {"type": day_amount, "action": "append", "metavar": "DATE=AMOUNT"},
+    "readings": {
+        "action": "append",
+        "metavar": "'NAME HOUR[:INTERVAL] VALUE'",
+        "help": "a corrected determinant",
+    },
     "file": {"type": Path},
     "note": {},
 }
+DRAFT = "draft one from the differences between the operator's statement and ours"
+REVIEWED = ("contact_name", "contact_details", "amount", "reasons")
 
 
 def _options(act: Callable[..., Any]) -> dict[str, bool]:
@@ -75,9 +87,13 @@ class Command(BooksCommand):
             for option, required in _options(act).items() if act else ():
                 action.add_argument(f"--{option.replace('_', '-')}", required=required, **OPTIONS[option])
             add_market_option(action)
+        _add_draft(actions.add_parser("draft", help=DRAFT, description=DRAFT))
 
     def handle(self, *args: Any, **options: Any) -> None:
         market = self.market(options)
+        if options["action"] == "draft":
+            self._draft(market, options)
+            return
         if not (dispute := market.disputes.filter(number=options["dispute"]).first()):
             raise UserError(f"There is no dispute {options['dispute']}. The report `disputes` lists them.")
         known = 0
@@ -89,6 +105,56 @@ class Command(BooksCommand):
             self.stdout.write(f"{event.date} {event.what}. {event.note}".strip())
         self.stdout.write(f"{dispute}: {dispute.get_status_display()}")
 
+    def _draft(self, market: Market, options: dict[str, Any]) -> None:
+        when = Period(options["hour_ending"], options["interval"], options["repeated_hour"])
+        draft = draft_dispute(_disputed(market, options), options["charge_type"], when)
+        draft.particulars |= {name: options[name] for name in REVIEWED if options[name]}
+        if path := options["evidence"]:
+            try:
+                path.write_text(draft.evidence, encoding="utf-8")
+            except OSError as error:
+                raise UserError(f"{path} cannot be written: {error.strerror}.") from None
+        dispute = file_draft(draft) if options["file"] else None
+        for name, value in draft.shown().items():
+            if name != "cautions":
+                self.stdout.write(f"{name}: {value}")
+        for caution in draft.cautions:
+            self.say(f"Warning: {caution}")
+        if dispute:
+            self.stdout.write(f"{dispute}: {dispute.get_status_display()}. {dispute.rejection}".strip())
+        else:
+            self.say("This is a draft, and nothing was filed. Add --file to file it in these books.")
+
+
+def _add_draft(draft: ArgumentParser) -> None:
+    draft.add_argument("day", type=date_argument, metavar="DAY", help="the operating day")
+    draft.add_argument("charge_type", metavar="CHARGE_TYPE")
+    draft.add_argument("--participant", help="needed where several have a statement")
+    draft.add_argument("--stream", type=str.upper, choices=("DAM", "RTM"))
+    draft.add_argument("--hour-ending", type=int, help="default: every difference of the day")
+    draft.add_argument("--interval", type=int)
+    draft.add_argument("--repeated-hour", action="store_true")
+    for name in REVIEWED:
+        draft.add_argument(f"--{name.replace('_', '-')}", **OPTIONS[name])
+    draft.add_argument("--evidence", type=Path, metavar="FILE", help="write the evidence here, as CSV")
+    draft.add_argument("--file", action="store_true", help="file it in these books, with its evidence")
+    add_market_option(draft)
+
+
+def _disputed(market: Market, options: dict[str, Any]) -> OperatorStatement:
+    wanted = {"participant__code": options["participant"], "stream": options["stream"]}
+    given = {key: one for key, one in wanted.items() if one}
+    found = list(
+        compare_latest(market, market.operator_statements.filter(operating_day=options["day"], **given))
+    )
+    if not found:
+        raise UserError(f"No such statement of the operator's is on file for {options['day']}.")
+    name = our_name(options["charge_type"].upper())
+    having = [one for one in found if any(line.charge_type == name for line in one.lines)] or found[:1]
+    if len(having) > 1:
+        raise UserError(f"{len(having):,} statements have {name}. Give --participant and --stream.")
+    return having[0].theirs
+
 
 def _given(market: Market, options: dict[str, Any]) -> dict[str, Any]:
     given = {name: value for name, value in options.items() if value is not None}
@@ -96,6 +162,8 @@ def _given(market: Market, options: dict[str, Any]) -> dict[str, Any]:
         given["by_day"] = dict(days)
         if len(given["by_day"]) < len(days):
             raise UserError("Give each day once.")
+    if readings := given.get("readings"):
+        given["readings"] = parse_corrected(";".join(readings))
     if number := given.get("invoice"):
         given["invoice"] = market.invoices.filter(number=number).first()
         if not given["invoice"]:

@@ -5,8 +5,8 @@ from django.db import transaction
 
 from settlements.kernel.rulebook import RULEBOOKS, SETTINGS
 from settlements.markets.management.base import BooksCommand, add_market_option, date_argument
-from settlements.markets.models import Market
-from settlements.markets.services import change_setting, create_market, rulebook_for
+from settlements.markets.models import Market, Role
+from settlements.markets.services import change_setting, create_market, ensure_participants, rulebook_for
 
 
 def assignment(text: str) -> tuple[str, str]:
@@ -27,6 +27,7 @@ class Command(BooksCommand):
         create.add_argument("--start", required=True, type=date_argument, help="the first open day")
         create.add_argument("--live", action="store_true", help="close each day as it ends")
         create.add_argument("--name", default="")
+        create.add_argument("--qse", action="append", default=[], metavar="CODE", help="a QSE to start with")
         create.add_argument("--set", action="append", default=[], type=assignment, metavar="KEY=VALUE")
 
         verbs.add_parser("list", help="list the markets and their open days")
@@ -44,6 +45,7 @@ class Command(BooksCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         getattr(self, f"do_{options['verb']}")(options)
 
+    @transaction.atomic
     def do_create(self, options: dict[str, Any]) -> None:
         market = create_market(
             options["code"],
@@ -53,6 +55,8 @@ class Command(BooksCommand):
             settings=dict(options["set"]),
             name=options["name"],
         )
+        if options["qse"]:
+            ensure_participants(market, options["qse"], Role.QSE)
         self.say(f"Created {market} under {market.rulebook}; its first open day is {market.start}.")
 
     def do_list(self, options: dict[str, Any]) -> None:

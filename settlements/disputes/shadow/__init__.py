@@ -1,0 +1,1 @@
+"""Shadow settlement: the operator's statements beside ours, and the disputes that follow."""
