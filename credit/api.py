@@ -118,6 +118,7 @@ class Calls(Resource):
     model = Call
     visible = Own("counter_party")
     columns = ("date", "counter_party", "amount", "due", "status", "met")
+    found_by = "counter_party__code"
 
 
 class Estimates(Resource):

@@ -21,7 +21,7 @@ def findable() -> dict[Resource, str]:
         resource: resource.found_by or resource.key
         for resource in resources().values()
         if resource.market_path not in ("", "pk")
-        and isinstance(resource.stored.get(resource.found_by or resource.key), KeyField)
+        and isinstance(resource.field_at(resource.found_by or resource.key), KeyField)
     }
     first = {CounterParty: 0, Participant: 1}
     return dict(sorted(found.items(), key=lambda each: (first.get(each[0].model, 2), each[0].path)))
@@ -46,7 +46,9 @@ def find(caller: Caller, text: str, most: int) -> dict[Resource, list[int]]:
     if not (text and markets and kinds):
         return {}
     parts = [
-        matching(each, caller, text, markets).order_by(findable()[each]).values_list(Value(n), "pk")[:most]
+        matching(each, caller, text, markets)
+        .order_by(findable()[each], "-pk")
+        .values_list(Value(n), "pk")[:most]
         for n, each in enumerate(kinds)
     ]
     ids = defaultdict(list)

@@ -31,7 +31,7 @@ def search_page(request: HttpRequest) -> HttpResponse:
 
 
 def _group(resource: Resource, caller: Caller, ids: list[int], text: str) -> dict[str, Any]:
-    rows = resource.rows(caller, detail=False).filter(pk__in=ids).order_by(findable()[resource], "pk")
+    rows = resource.rows(caller, detail=False).filter(pk__in=ids).order_by(findable()[resource], "-pk")
     return {
         "title": capfirst(resource.model._meta.verbose_name_plural),
         "table": table_of(resource, rows[:SHOWN], column_names(resource, caller)),

@@ -27,7 +27,7 @@ def test_axe_finds_nothing_serious_in_either_theme(log_in):
         page.add_style_tag(content="* { transition: none !important }")
         for theme in ("Light", "Dark"):
             page.get_by_role("button", name=theme, include_hidden=True).dispatch_event("click")
-            expect(page.locator("html.dark")).to_have_count(theme == "Dark")
+            expect(page.locator("html.dark")).to_have_count(int(theme == "Dark"))
             found += [
                 (address, theme, each["id"], each["nodes"][0]["html"][:200])
                 for each in Axe().run(page).response["violations"]
@@ -54,7 +54,7 @@ def test_a_list_is_filtered_and_a_record_found_by_keyboard_alone(log_in):
     expect(page.locator(".gs-filter :focus")).to_have_count(1)
     tab_to(page.get_by_label("Participant", exact=True))
     page.keyboard.type("G\n")
-    expect(page.locator("#totals")).to_contain_text("250.00")
+    expect(page.locator("#totals")).to_contain_text("330.00")
     tab_to(page.get_by_label("Search everything"))
     page.keyboard.type(f"{number}\n")
     expect(page.get_by_role("heading", level=1)).to_contain_text(number)

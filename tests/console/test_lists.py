@@ -125,6 +125,9 @@ def test_the_search_box_finds_only_what_the_user_may_see(desk):
         assert "Nothing that you may see" in rival.get("/admin/search/", {"q": text}).text
     assert staff.get("/admin/search/", {"q": invoice.number}).url == page_of(invoice)
     assert page_of(desk.party("A")) in staff.get("/admin/search/", {"q": "a"}).text
+    call = page_of(desk.market.collateral_calls.get())
+    assert call in staff.get("/admin/search/", {"q": "E"}).text
+    assert call not in rival.get("/admin/search/", {"q": "E"}).text
     assert staff.get("/admin/search/", {"q": "%\0"}).context["groups"] == []
 
 

@@ -99,6 +99,15 @@
     }
   }
 
+  // The panel of filters appears a few frames after its button is pressed.
+  function focusFilters(frames = 60) {
+    const first = document.querySelector(".gs-filter :is(input, select)");
+    first?.focus();
+    if (first && document.activeElement !== first && frames) requestAnimationFrame(() => focusFilters(frames - 1));
+  }
+
+  document.addEventListener("click", ({ target }) => target.id === "open-filters" && focusFilters());
+
   // A form's suggestions and untouched dates follow the market that is chosen in it.
   async function followMarket(select) {
     const answer = await fetch(`${location.pathname}?${new URLSearchParams({ market: select.value })}`);
