@@ -41,9 +41,9 @@ class Events(Resource):
     hidden = ("key", "record_type", "record_id")
     extra = {"link": RecordLink(lambda event: event.record, label="Record")}
 
-    def rows(self, caller: Caller, *, detail: bool = True) -> QuerySet[Any]:
+    def rows(self, caller: Caller, *, detail: bool = True, titled: bool = True) -> QuerySet[Any]:
         feed.publish()
-        return super().rows(caller, detail=detail)
+        return super().rows(caller, detail=detail, titled=titled)
 
     def narrow(self, rows: QuerySet[Any], caller: Caller) -> QuerySet[Any]:
         return super().narrow(rows.filter(pk__gt=0), caller)
