@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from django.db.models import Model
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 
@@ -47,8 +46,8 @@ def inlines(resource: Resource, caller: Caller, row: Any) -> Iterator[dict[str, 
 
 
 @cache
-def _referring(model: type[Model]) -> list[tuple[Resource, dict[str, str]]]:
-    """Each resource that can be narrowed to a row of `model`, with the path of each such filter."""
+def _referring(target: Resource) -> list[tuple[Resource, dict[str, str]]]:
+    """Each resource that can be narrowed to a row of `target`, with the path of each such filter."""
     found = [
         (
             other,
@@ -57,7 +56,7 @@ def _referring(model: type[Model]) -> list[tuple[Resource, dict[str, str]]]:
                 for name, spec in filters_for(other).items()
                 if name.endswith("_id")
                 and name != "market_id"  # that would repeat the whole menu
-                and other.field_at(spec.path) is model._meta.pk
+                and other.field_at(spec.path) is target.model._meta.pk
             },
         )
         for other in resources().values()
@@ -68,7 +67,7 @@ def _referring(model: type[Model]) -> list[tuple[Resource, dict[str, str]]]:
 def related_lists(caller: Caller, row: Any) -> list[tuple[str, str]]:
     """The title and address of each list that can be narrowed to `row`."""
     links = []
-    for other, paths in _referring(type(row)):
+    for other, paths in _referring(resource_for(type(row))):
         names = [name for name, path in paths.items() if other.shows(caller, path)]
         for name in names if other.open_to(caller) else ():
             title = str(capfirst(other.model._meta.verbose_name_plural))

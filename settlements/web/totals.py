@@ -48,7 +48,7 @@ def totals_of(resource: Resource, columns: tuple[str, ...]) -> dict[str, Any]:
     }
 
 
-class Totalling(Paginator):  # type: ignore[type-arg]
+class Totalling(Paginator):
     """Adds up every page's rows in the query that counts them."""
 
     def __init__(self, rows: Any, per_page: int, sums: dict[str, Any]) -> None:

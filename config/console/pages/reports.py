@@ -122,7 +122,7 @@ def _totals(result: ReportResult) -> dict[str, Decimal]:
         return {}
     if any(str(cell).lower() == "total" for row in result.rows for cell in row):
         return {}
-    columns = {
+    columns: dict[str, list[Any]] = {
         name: [row[at] or 0 for row in result.rows] for at, name in enumerate(names) if adds_up(name, names)
     }
     return {
