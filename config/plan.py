@@ -4,6 +4,7 @@ A step is declared in its app's `tasks` module, with the steps that it must foll
 a plan that leaves one out or puts it too early.
 """
 
+from config.demo import tasks as demo
 from credit import tasks as credit
 from credit.forecast import tasks as forecast
 from crr import tasks as crr
@@ -72,7 +73,7 @@ PLAN = DayPlan(
             parallel=[credit.calculate_credit],
             then=[credit.make_calls],
         ),
-        Phase("finish", [banking.take_accruals, ledger.record_closing_balances]),
+        Phase("finish", [demo.play_demo, banking.take_accruals, ledger.record_closing_balances]),
     ],
     opening=[
         notices.announce_close,

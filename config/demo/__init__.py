@@ -2,13 +2,13 @@
 
 from random import Random
 
-from config.demo.cast import LAST_DAY
-from config.demo.ercot import build_ercot
-from config.demo.pjm import build_pjm
-
-SEED = 2025
+from config.demo.cast import LAST_DAY, SEED
 
 
 def build() -> None:
-    build_ercot(Random(SEED))
+    # The day plan loads this package, and must not load numpy with it.
+    from config.demo.ercot import build_ercot
+    from config.demo.pjm import build_pjm
+
+    build_ercot()
     build_pjm(Random(SEED), LAST_DAY)

@@ -4,28 +4,39 @@ from dataclasses import dataclass
 from datetime import date
 from random import Random
 
-START = date(2025, 7, 1)
-LAST_DAY = date(2025, 10, 15)
-DATA_UNTIL = date(2025, 11, 30)  # prices and statements run on, so that a visitor can close more days
-HEAT_WAVE = (date(2025, 7, 19), date(2025, 7, 21))
-DECLARED = date(2025, 8, 11)
+CODE = "DEMO-ERCOT"
+SEED = 2025
+Span = tuple[date, date]
+
+START = date(2025, 8, 1)
+LAST_DAY = date(2025, 10, 15)  # the last that is closed for the visitor
+HEAT_WAVE = (date(2025, 8, 2), date(2025, 8, 4))
+DECLARED = date(2025, 8, 25)
+OUTAGE = (date(2025, 9, 9), date(2025, 9, 11))  # of a western line, for which CRRs were sold in full
+MISREAD_DAY = date(2025, 9, 4)
+AUTUMN_SPIKE = (date(2025, 10, 7), date(2025, 10, 9))
+WRONG_BIDS = (date(2025, 10, 14), date(2025, 10, 15))
 
 RETAILERS = "Mesquite Juniper Bluebonnet Yucca Agave Cypress Pecan Sumac Thistle Lantana Primrose Sorrel"
 GENERATORS = "Basalt Granite Caliche Flint Gypsum Jasper Marble Onyx Quartz Shale"
 TRADERS = "Kestrel Heron Plover Osprey Tanager Warbler Curlew Egret"
 
 DEFAULTER = "MESQUITE"  # is unhedged in the heat wave, and stops paying
-CALLED = "JUNIPER"  # ends with a collateral call open
+CALLED = "JUNIPER"  # bids for ten times its load, and ends with a collateral call open
 WARNED = "BLUEBONNET"  # ends near its limit
 LATE = "YUCCA"  # pays once a day late, and climbs the late-payment ladder
 IN_BREACH = "AGAVE"  # has no collateral and misses its last invoices; nobody has declared it yet
+FORESEEN = "CYPRESS"  # is unhedged in the autumn spike, which is not invoiced yet
+MISREAD = "PECAN"  # has a meter that read too high for an afternoon
+STORAGE = "ONYX"  # has a battery beside its plant
 
 
 @dataclass(frozen=True)
 class Party:
     code: str
     name: str
-    mwh: int  # a day's: bought if positive, sold if negative
+    mwh: int  # a usual day's load, output or trading
+    point: str
     holds_crrs: bool
 
     @property
@@ -37,12 +48,30 @@ class Party:
         return f"{self.code}-C"
 
 
-def make_cast(rng: Random) -> list[Party]:
-    def party(word: str, trade: str, mwh: int, holds_crrs: bool) -> Party:
-        return Party(word.upper(), f"{word} {trade} (made up)", mwh, holds_crrs)
+def dice(*purpose: object) -> Random:
+    """The same numbers for the same purpose, so that a day is the same whenever it is made up."""
+    return Random(" ".join(map(str, (SEED, *purpose))))
 
+
+def within(day: date, span: Span) -> bool:
+    return span[0] <= day <= span[1]
+
+
+def _parties(words: str, trade: str, sizes: tuple[int, int], points: str, holders: int) -> list[Party]:
+    places = points.split()
     return [
-        *(party(word, "Retail", rng.randint(3000, 9000), n < 3) for n, word in enumerate(RETAILERS.split())),
-        *(party(word, "Power", -rng.randint(3000, 9000), n < 3) for n, word in enumerate(GENERATORS.split())),
-        *(party(word, "Trading", rng.randint(200, 900), True) for word in TRADERS.split()),
+        Party(
+            word.upper(),
+            f"{word} {trade} (made up)",
+            dice(word).randint(*sizes),
+            places[number % len(places)],
+            number < holders,
+        )
+        for number, word in enumerate(words.split())
     ]
+
+
+LOADS = _parties(RETAILERS, "Retail", (4000, 8000), "CITY_ZONE COAST_ZONE", 3)
+PLANTS = _parties(GENERATORS, "Power", (4000, 8000), "PRAIRIE_WIND RIVER_GAS MESA_SOLAR RIVER_GAS", 3)
+DESKS = _parties(TRADERS, "Trading", (200, 900), "NORTH_HUB SOUTH_HUB WEST_HUB", 8)
+CAST = [*LOADS, *PLANTS, *DESKS]

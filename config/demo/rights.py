@@ -5,21 +5,23 @@ from datetime import date, timedelta
 from itertools import count
 from random import Random
 
-from config.demo.cast import DEFAULTER, START, Party
-from config.demo.energy import LINES, POINTS, Row, typical_spread
+from config.demo.cast import CAST, START, dice
+from config.demo.files import Row
+from config.demo.grid import LINES, POINTS, typical_spread
 from settlements.kernel.months import add_months, month_end
 
 BLOCKS = ("PeakWD", "PeakWE", "Off-peak")
-MONTHLY = [date(2025, month, 1) for month in (8, 9, 10, 11, 12)]
-WITH_BIDS = MONTHLY[:4]
+MONTHLY = [date(2025, month, 1) for month in (9, 10, 11, 12)]
+HOLDERS = [party for party in CAST if party.holds_crrs]
+BIDDERS = HOLDERS[3:]  # the retailers only hold
 HALF_YEAR = date(2026, 1, 1)
 
 
-def holdings(rng: Random, cast: list[Party]) -> Iterator[Row]:
-    numbers = count(1001)
-    for party in _holders(cast):
+def holdings() -> Iterator[Row]:
+    numbers, rng = count(1001), dice("holdings")
+    for party in HOLDERS:
         for _ in range(24):
-            first = add_months(START, rng.randrange(7))
+            first = add_months(START, rng.randrange(6))
             last = month_end(add_months(first, rng.choice((0, 2, 5))))
             hedge, source, sink, price = _path(rng)
             yield {
@@ -53,16 +55,17 @@ def shift_factors() -> Iterator[Row]:
             yield {"constraint": line, "point": point, "factor": factor}
 
 
-def limit_requests(cast: list[Party]) -> Iterator[Row]:
-    for month in WITH_BIDS:
-        for party in _bidders(cast):
+def limit_requests() -> Iterator[Row]:
+    for month in MONTHLY:
+        for party in BIDDERS:
             day = _bids_open(month) - timedelta(days=7)
             yield {"auction": _name(month), "counter_party": party.code, "date": day, "amount": 400_000}
 
 
-def bids(rng: Random, cast: list[Party]) -> Iterator[Row]:
-    for month in WITH_BIDS:
-        for party in _bidders(cast):
+def bids() -> Iterator[Row]:
+    rng = dice("bids")
+    for month in MONTHLY:
+        for party in BIDDERS:
             for number in range(1, 9):
                 hedge, source, sink, price = _path(rng)
                 yield {
@@ -76,14 +79,6 @@ def bids(rng: Random, cast: list[Party]) -> Iterator[Row]:
                     "mw": rng.randint(100, 400) / 10,
                     "price": price,
                 }
-
-
-def _holders(cast: list[Party]) -> list[Party]:
-    return [party for party in cast if party.holds_crrs]
-
-
-def _bidders(cast: list[Party]) -> list[Party]:
-    return [party for party in _holders(cast)[3:] if party.code != DEFAULTER]
 
 
 def _path(rng: Random) -> tuple[str, str, str, str]:

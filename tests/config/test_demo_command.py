@@ -16,14 +16,14 @@ from tests.support.processes import environment, finish, gridsettle, processes_o
 pytestmark = pytest.mark.example
 
 SMALL_DEMO = """
-import datetime, sys, types
+import datetime
 
 def build():
     from settlements.markets.services import create_market
     create_market("SMALL", "pjm", datetime.date(2025, 1, 1), made_up=True)
 
-import config.runtime.cli
-config.demo = sys.modules["config.demo"] = types.SimpleNamespace(build=build)
+import config.demo, config.runtime.cli
+config.demo.build = build
 config.runtime.cli.main()
 """
 
