@@ -10,16 +10,16 @@ Span = tuple[date, date]
 
 START = date(2025, 8, 1)
 LAST_DAY = date(2025, 10, 15)  # the last that is closed for the visitor
-HEAT_WAVE = (date(2025, 8, 2), date(2025, 8, 4))
-DECLARED = date(2025, 8, 25)
+HEAT_WAVE = (date(2025, 8, 9), date(2025, 8, 11))
+DECLARED = date(2025, 9, 2)
 OUTAGE = (date(2025, 9, 9), date(2025, 9, 11))  # of a western line, for which CRRs were sold in full
 MISREAD_DAY = date(2025, 9, 4)
 AUTUMN_SPIKE = (date(2025, 10, 7), date(2025, 10, 9))
 WRONG_BIDS = (date(2025, 10, 14), date(2025, 10, 15))
 
-RETAILERS = "Mesquite Juniper Bluebonnet Yucca Agave Cypress Pecan Sumac Thistle Lantana Primrose Sorrel"
-GENERATORS = "Basalt Granite Caliche Flint Gypsum Jasper Marble Onyx Quartz Shale"
-TRADERS = "Kestrel Heron Plover Osprey Tanager Warbler Curlew Egret"
+RETAILERS = "Mesquite Juniper Bluebonnet Yucca Agave Cypress Pecan Sumac Thistle Lantana"
+GENERATORS = "Basalt Granite Caliche Flint Gypsum Onyx"
+TRADERS = "Kestrel Heron Plover Osprey"
 
 DEFAULTER = "MESQUITE"  # is unhedged in the heat wave, and stops paying
 CALLED = "JUNIPER"  # bids for ten times its load, and ends with a collateral call open
@@ -73,5 +73,5 @@ def _parties(words: str, trade: str, sizes: tuple[int, int], points: str, holder
 
 LOADS = _parties(RETAILERS, "Retail", (4000, 8000), "CITY_ZONE COAST_ZONE", 3)
 PLANTS = _parties(GENERATORS, "Power", (4000, 8000), "PRAIRIE_WIND RIVER_GAS MESA_SOLAR RIVER_GAS", 3)
-DESKS = _parties(TRADERS, "Trading", (200, 900), "NORTH_HUB SOUTH_HUB WEST_HUB", 8)
+DESKS = _parties(TRADERS, "Trading", (200, 900), "NORTH_HUB SOUTH_HUB WEST_HUB", 4)
 CAST = [*LOADS, *PLANTS, *DESKS]

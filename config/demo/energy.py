@@ -55,11 +55,11 @@ def awards(day: date) -> Iterator[Row]:
         return _row(party, name, day, "HE", curve.round(1), point=point, sink=sink)
 
     if calm:
-        for desk, buyer in zip(DESKS[:4], LOADS[-4:], strict=True):
+        for desk, buyer in zip(DESKS[:2], LOADS[-2:], strict=True):
             bought[desk], bought[buyer] = TRADE_MW * flat, bought[buyer] - TRADE_MW
             yield row(desk, "RTQQES", TRADE_MW * flat, desk.point)
             yield row(buyer, "RTQQEP", TRADE_MW * flat, desk.point)
-    for desk in DESKS[4:]:
+    for desk in DESKS[2:]:
         mw = desk.mwh / 24 * rng.uniform(0.5, 1.5) * ~_line_out(day, clock)
         yield row(desk, "RTOBL", mw, "WEST_HUB", "COAST_ZONE")
     for party, curve in bought.items():

@@ -20,7 +20,7 @@ SETTINGS = {
     "uplift.wait_days": "30",  # cut from 180, so that a short history reaches uplift
     "congestion.fund_cap": "1000000",  # a tenth of ERCOT's, so that a small market fills it
 }
-UNSECURED = {cast.IN_BREACH: 9_000_000, cast.LATE: 9_000_000}
+UNSECURED = {cast.IN_BREACH: 15_000_000, cast.LATE: 15_000_000}
 METER_CORRECTED = date(2025, 10, 6)
 
 

@@ -25,14 +25,13 @@ POINTS = {
 RESOURCES = {"PRAIRIE_WIND": "wind", "MESA_SOLAR": "solar", "RIVER_GAS": "combined_cycle_large"}
 TYPES = {point: "RN" if point in RESOURCES else "HU" if "HUB" in point else "LZ" for point in POINTS}
 ZONES = {
-    "WEST": ("PRAIRIE_WIND", "MESA_SOLAR", "WEST_HUB"),
     "NORTH": ("NORTH_HUB", "RIVER_GAS", "CITY_ZONE"),
     "SOUTH": ("SOUTH_HUB", "COAST_ZONE"),
 }
 TYPICAL_CONGESTION = (6.0, 4.0)
 OUTAGE_PRICE = 140  # the western line's shadow price while it is out
 PEAK = range(14, 22)  # the hours ending in which things go wrong
-SCARCITY = {HEAT_WAVE: 2200, AUTUMN_SPIKE: 260}  # $/MWh that real time adds in those hours
+SCARCITY = {HEAT_WAVE: 1800, AUTUMN_SPIKE: 350}  # $/MWh that real time adds in those hours
 
 
 def typical_spread(source: str, sink: str) -> float:
@@ -119,7 +118,7 @@ def fuel_prices(day: date) -> Iterator[Row]:
 
 def _cleared(day: date) -> Iterator[tuple[int, str, dict[str, float]]]:
     rng = dice("DAM prices", day)
-    level = rng.uniform(26, 36) * (2.5 if within(day, HEAT_WAVE) else 1)
+    level = rng.uniform(26, 36) * (1.3 if within(day, HEAT_WAVE) else 1)
     usual = [price * rng.uniform(0.4, 1.6) for price in TYPICAL_CONGESTION]
     for hour, repeated in hours(day):
         shape = 1 + 0.45 * sin((hour - 11) * pi / 12)

@@ -30,7 +30,7 @@ REAL_TIME: list[Feed] = [
     ("determinants", energy.readings),
 ]
 NOT_PAYING = {
-    DEFAULTER: (date(2025, 8, 21), date.max),
+    DEFAULTER: (date(2025, 8, 28), date.max),
     LATE: (date(2025, 9, 3), date(2025, 9, 3)),
     IN_BREACH: (date(2025, 10, 14), date(2025, 10, 17)),
 }
@@ -77,7 +77,7 @@ def _payments(market: Market, day: date) -> Iterator[Row]:
 
 def _top_ups(market: Market, day: date) -> Iterator[Row]:
     """Those who are short post collateral the next morning, but for the defaulter."""
-    for result in latest_results(market, day - ONE_DAY).filter(required__gt=F("cover")):
+    for result in latest_results(market, day - ONE_DAY).filter(required__gt=F("collateral")):
         if (code := result.counter_party.code) != DEFAULTER:
             margin = Decimal("1.02" if code == WARNED else "1.2")
-            yield collateral(code, day, round(result.required * margin - result.cover, -3) + 1000)
+            yield collateral(code, day, round(result.required * margin - result.collateral, -3) + 1000)

@@ -16,7 +16,7 @@ def test_the_demo_has_something_to_show_on_every_page_and_its_books_are_in_order
     def column(report, name, market=ercot):
         return {row[name] for row in build(report, market).records()}
 
-    assert (ercot.counter_parties.count(), pjm.rulebook) == (30, "pjm")
+    assert (ercot.counter_parties.count(), pjm.rulebook) == (20, "pjm")
     assert check_books(ercot) + check_books(pjm) == []
     assert not ercot.jobs.exclude(status="done").exists()
     standing = dict(latest_results(ercot).values_list("counter_party__code", "standing"))
