@@ -13,6 +13,7 @@ from crr.models import (
     Settlement,
 )
 from crr.rules.arrays import price_of
+from crr.services.status import GONE, with_status
 from crr.services.voiding import void_crrs
 from settlements.kernel.errors import UserError
 from settlements.markets.api.prices import (  # noqa: F401 (released under this path too)
@@ -76,7 +77,7 @@ class Crrs(Resource):
     visible = Own("owner__counter_party")
     columns = (
         "reference",
-        "side",
+        "status",
         "owner",
         "hedge_type",
         "source",
@@ -91,8 +92,14 @@ class Crrs(Resource):
     search = ("reference",)
     filters = ("reference",)
     inlines = ("reductions",)
+    extra = {"status": fields.Text(help_text="Such as held, unpaid, sold, repossessed or void.")}
 
-    @row_action("Void", SETTLEMENT, {"reason": fields.Text(max_length=200)})
+    def queryset(self) -> QuerySet[Crr]:
+        return with_status(Crr.objects.all())
+
+    @row_action(
+        "Void", SETTLEMENT, {"reason": fields.Text(max_length=200)}, when=lambda crr: crr.status not in GONE
+    )
     def void(self, call: ActionCall, reason: str) -> str:
         """Voids a CRR that was imported by mistake, for all its days. Closed days are resettled."""
         voided, billed = void_crrs(call.market, [call.row.reference], reason)

@@ -1,14 +1,16 @@
 from django.urls import path
 
-from config.console.pages import counter_party, default, drill, reports, risk, uploads, work
+from config.console.pages import auction, counter_party, default, drill, dues, reports, risk, uploads, work
 from config.console.pages.dashboard import dashboard
 from config.console.pages.exposure import exposure
 from config.console.pages.rulebook import rulebook
 
 __all__ = [
+    "auction",
     "counter_party",
     "default",
     "drill",
+    "dues",
     "risk",
     "urlpatterns",
     "work",

@@ -175,7 +175,8 @@ def constraints(run: Import, table: Table) -> None:
             )
             for row in rows.iter_rows(named=True)
         ]
-        changed = save_constraints(run.market, auction, given)
+        with table.blaming(rows, "auction"):
+            changed = save_constraints(run.market, auction, given)
         run.count("limits recorded", changed)
         run.count("limits already on file", len(given) - changed)
 
@@ -204,7 +205,8 @@ def shift_factors(run: Import, table: Table) -> None:
             str(name): (part["point_id"].to_numpy(), part["factor"].to_numpy())
             for (name,), part in rows.select("constraint", "point_id", "factor").group_by("constraint")
         }
-        changed = save_shift_factors(run.market, auction, dict(sorted(given.items())))
+        with table.blaming(rows, "auction"):
+            changed = save_shift_factors(run.market, auction, dict(sorted(given.items())))
         run.count("constraints' shift factors recorded", changed)
         run.count("constraints' shift factors already on file", len(given) - changed)
 
@@ -242,7 +244,8 @@ def auction_bids(run: Import, table: Table) -> None:
     for auction, rows in _by_auction(run, table):
         assert auction is not None
         before = count_replacements(auction)
-        new = record_bids(auction, rows, table.reject_rows)
+        with table.blaming(rows, "auction"):
+            new = record_bids(auction, rows, table.reject_rows)
         if again := count_replacements(auction) - before:
             run.warn(
                 f"{again:,} of the bids and offers for {auction} had been withdrawn, and are placed again."

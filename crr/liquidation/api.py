@@ -56,7 +56,7 @@ class Liquidations(Resource):
             return plain(steps)
         raise UserError(f"CRR {crr} is not among those of this liquidation.")
 
-    @row_action("Likely end", STAFF, reads=True)
+    @row_action("Likely end", STAFF, reads=True, when=lambda row: not row.finished_on)
     def outlook(self, call: ActionCall) -> dict[str, Any]:
         """The likely final debt at the latest prices."""
         found = outlook.outlook(call.row)

@@ -68,7 +68,7 @@ class Crr(models.Model):
     """A CRR as it was bought or first held, or the sale of one. It never changes: see `Reduction`."""
 
     class Side(models.TextChoices):
-        BUY = "BUY", "Held"
+        BUY = "BUY", "Purchase"
         SELL = "SELL", "Sale"
 
     market = models.ForeignKey(Market, models.PROTECT, **BULK_LINK)

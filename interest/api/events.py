@@ -45,6 +45,7 @@ class Events(Resource):
             ),
             "elected": fields.Date(required=False, help_text="The open day if empty."),
         },
+        when=lambda event: not event.distributions.exists(),
     )
     def elect(self, call: ActionCall, **election: Any) -> str:
         """A member's choice of schedule, before billing begins."""

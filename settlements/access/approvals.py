@@ -6,6 +6,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import QuerySet
 from django.dispatch import Signal
 from django.utils import timezone
 
@@ -13,14 +14,17 @@ from settlements.access.callers import APPROVER, caller_for
 from settlements.access.custody import require_second_person
 from settlements.access.models import Proposal
 from settlements.kernel.approvals import act_keys, same_acts, watching
-from settlements.kernel.errors import UserError
+from settlements.kernel.errors import Busy, UserError
+from settlements.kernel.unlikely import collecting_doubts
 from settlements.markets.models import Market
 from settlements.markets.services import lock
+from settlements.markets.services.locks import BRIEFLY, lock_wait
 
 Status = Proposal.Status
-Performer = Callable[[Proposal, User], Any]
+Performer = Callable[[Proposal, Any], Any]  # the approver is None in a rehearsal
 
 PERFORMERS: dict[str, Performer] = {}
+REHEARSED = ("action",)  # an approved import is only queued, and is held again if it has changed
 ON_DROP: dict[str, Callable[[Proposal], None]] = {}
 proposal_dropped = Signal()  # proposal: it was rejected, withdrawn or found outdated
 
@@ -85,7 +89,43 @@ def approve(proposal: Proposal, user: User, note: str = "") -> Proposal:
     except Unapproved as changed:
         now = "; ".join(changed.acts) or "nothing that needs approval"
         return _decide(proposal, Status.OUTDATED, user, f"Nothing was done, because it would now do: {now}")
-    return _decide(proposal, Status.APPROVED, user, note)
+    _decide(proposal, Status.APPROVED, user, note)
+    twins = Proposal.objects.filter(market=proposal.market, acts=proposal.acts)
+    end_outdated(twins, user)
+    return proposal
+
+
+def why_not_approvable(proposal: Proposal) -> str:
+    """Why a pending proposal could not be carried out now. Empty if it could, or if the books are busy.
+
+    Its work is tried with no approver and undone, as when it was proposed.
+    """
+    if not caller_for(proposal.proposed_by).roles:
+        return f"{proposal.proposed_by} no longer has access."
+    if proposal.kind not in REHEARSED:
+        return ""
+    try:
+        with transaction.atomic(), lock_wait(BRIEFLY), collecting_doubts():
+            PERFORMERS[proposal.kind](proposal, None)
+            transaction.set_rollback(True)
+    except Busy:
+        return ""
+    except Unapproved as changed:
+        return f"It would now do: {'; '.join(changed.acts) or 'nothing that needs approval'}"
+    except UserError as refusal:
+        return str(refusal)
+    return ""
+
+
+@transaction.atomic
+def end_outdated(proposals: QuerySet[Proposal], user: User) -> int:
+    """End those that are pending and could not be approved now. The caller holds their market's lock."""
+    ended = 0
+    for proposal in proposals.filter(status=Status.PENDING).select_for_update().order_by("pk"):
+        if cause := why_not_approvable(proposal):
+            _decide(proposal, Status.OUTDATED, user, f"Nothing was done. {cause}")
+            ended += 1
+    return ended
 
 
 @transaction.atomic

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import timedelta
 from typing import Any
 
+from axes.models import AccessAttempt
 from axes.utils import reset
 from django.conf import settings
 from django.contrib.auth import SESSION_KEY
@@ -87,6 +88,14 @@ def _end_sessions(user: User) -> None:
     live = Session.objects.filter(expire_date__gt=timezone.now()).iterator()
     own = [session.pk for session in live if session.get_decoded().get(SESSION_KEY) == str(user.pk)]
     Session.objects.filter(pk__in=own).delete()
+
+
+def has_failed_logins(user: User) -> bool:
+    return bool(AccessAttempt.objects.filter(username=user.username).exists())
+
+
+def has_tokens(user: User) -> bool:
+    return bool(AuthToken.objects.filter(user=user).exists())
 
 
 def unlock(user: User) -> None:

@@ -53,6 +53,7 @@ class _Invoices(Letter):
         self.paragraph(_terms(invoice), style="B")
         for line in instructions if invoice.amount > 0 else instructions[:1]:
             self.paragraph(line)
+        self.paragraph(f"This is the invoice as issued on {invoice.issued}. It shows nothing paid since.")
         self.paragraph("A positive amount is owed to the operator, a negative one by the operator.", size=8)
 
     def particulars(self, invoice: Invoice) -> None:

@@ -67,6 +67,17 @@ class ImportLog(models.Model):
     def can_be_undone(self) -> bool:
         return any(runs for _, runs in self.made)
 
+    def imported_as(self) -> "ImportLog | None":
+        """For a dry run: the latest import of the same files since, unless that failed."""
+        later = self.market.imports.filter(
+            kind=self.kind, options=self.options, dry_run=False, pk__gt=self.pk
+        )
+        hashes = list(self.files.values_list("sha256", flat=True))
+        alike = later.filter(files__sha256__in=hashes[:1]).exclude(status=self.Status.FAILED).order_by("-pk")
+        return next(
+            (log for log in alike if list(log.files.values_list("sha256", flat=True)) == hashes), None
+        )
+
     def note_rows_made(self, made: Mapping[str, Iterable[int]]) -> None:
         self.made = []
         for label, ids in made.items():

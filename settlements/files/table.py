@@ -25,6 +25,7 @@ class Table:
         self.false_repeats: list[Problem] = []  # rows that differ only in a column that is not read
         self.content: Any = None  # what a `Format` parsed
         self._headers = headers
+        self._at: Mapping[str, Any] = {}  # the row that `rows` has reached
 
     def __len__(self) -> int:
         return self.frame.height
@@ -50,13 +51,26 @@ class Table:
             raise self._refusal()
 
     def fail(self, cause: str) -> NoReturn:
-        """Refuse the file as a whole."""
-        raise self._refusal([Problem(self.name, cause)])
+        """Refuse the file as a whole, or the row that `rows` has reached."""
+        raise self._refusal([self.problem(self._at, None, cause)])
+
+    @contextmanager
+    def blaming(self, rows: pl.DataFrame, column: str | None) -> Iterator[None]:
+        """Put a UserError down to `rows`, for a service that takes them all at once."""
+        try:
+            yield
+        except BadFile:
+            raise
+        except UserError as error:
+            self.reject_rows(rows, column, str(error).replace("{", "{{").replace("}", "}}"))
+            raise
 
     def rows(self) -> Iterator["Row"]:
         """Each row in turn. The problems gathered by `Row.checked` are raised at the end."""
         for cells in self.frame.iter_rows(named=True):
+            self._at = cells
             yield Row(self, cells)
+            self._at = {}
             if len(self.problems) >= limits.PROBLEMS:
                 break
         self.check()

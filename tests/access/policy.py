@@ -72,7 +72,7 @@ ACTIONS = {
         markets/create users/*/disable users/*/enable users/*/revoke-tokens users/*/set-password
         users/*/set-roles users/*/unlock users/create users/*/link users/*/reset-codes
     """,
-    "a": "proposals/*/approve users/*/confirm",
+    "a": "proposals/*/approve proposals/end-outdated users/*/confirm",
     "s": """
         activity/create auctions/*/clear auctions/*/revise auctions/create constraints/*/remove
         dam-outages/*/withdraw dam-outages/create day-closes/create day-closes/stop
@@ -164,6 +164,7 @@ ACTIONS = {
         computed-statements/*/compare computed-statements/*/explain computed-statements/*/intervals
         credit-results/latest defaults/*/costs ferc-rates/calculate invoices/*/pdf liquidations/*/follow
         liquidations/*/progress markets/*/settings price-days/*/prices proposals/*/reject uplift-sets/schedule
+        uplift-charges/by-date
         congestion-rent/*/by-hour dam-constraints/*/figures
         forecasts/*/chart forecasts/trade-cost
         operator-statements/*/differences operator-statements/*/draft operator-statements/*/evidence

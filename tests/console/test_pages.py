@@ -123,7 +123,7 @@ class TestTroubledMarket:
     def test_the_dashboard_adds_up_calls_money_defaults_and_uplift(self, desk):
         shown = browser_for("viewer").get("/admin/").context
         assert shown["demands"]["called"] == {"count": 1, "amount": 500}
-        assert shown["demands"]["breached"] == {"count": 1, "amount": 1000}
+        assert shown["demands"]["breached"] == {"count": 1, "amount": 600}  # less 300 drawn and 100 paid
         money = [shown["money"][term] for term in ("due_in", "overdue", "held_back")]
         assert money == [250, 600, 600]
         assert (shown["defaults"]["count"], shown["defaults"]["outstanding"]) == (1, 600)

@@ -18,6 +18,7 @@ from settlements.collateral.models import Instrument
 from settlements.collateral.services.watching import warnings
 from settlements.defaults import services as defaults
 from settlements.defaults.models import Breach, Case
+from settlements.defaults.services import with_still_late
 from settlements.jobs.models import Job
 from settlements.kernel.money import ZERO, total
 from settlements.kernel.rulebook import PJM
@@ -82,7 +83,7 @@ def _demands(market: Market, caller: Caller) -> dict[str, Any]:
     declared = market.default_cases.filter(closed_on=None).exclude(declared_on=None).values("counter_party")
     here = Q(market=market) & ~Q(counter_party__in=declared)
     calls = visible(Call, caller).filter(here, status=Call.Status.OPEN)  # a missed one has become a breach
-    breaches = visible(Breach, caller).filter(here, cured_on=None)
+    breaches = with_still_late(visible(Breach, caller).filter(here, cured_on=None))
     return {
         "calls": list(
             calls.select_related("counter_party").defer("explanation").order_by("due", "pk")[:ROWS]
@@ -90,7 +91,7 @@ def _demands(market: Market, caller: Caller) -> dict[str, Any]:
         "called": calls.aggregate(count=Count("pk"), amount=Sum("amount", default=ZERO)),
         "breaches": list(breaches.select_related("counter_party").order_by("cure_by", "pk")[:ROWS]),
         "last_bank_day": calendars_for(market).bank.add(market.business_date, -1),
-        "breached": breaches.aggregate(count=Count("pk"), amount=Sum("amount", default=ZERO)),
+        "breached": breaches.aggregate(count=Count("pk"), amount=Sum("still_late", default=ZERO)),
     }
 
 

@@ -16,7 +16,7 @@ from crr.liquidation.rules.names import HELD, OFFER, SETTLE, SOLD, VOID
 from crr.liquidation.services import tracking
 from settlements.access.callers import Caller, caller_of
 from settlements.defaults import services
-from settlements.defaults.models import Case, Charge, Claim, Event
+from settlements.defaults.models import Case, Charge, Claim, Declaration, Event
 from settlements.defaults.rulebook import METHOD
 from settlements.kernel.money import ZERO, total
 from settlements.markets.models import Participant
@@ -76,6 +76,7 @@ class Bearer:
     charged: Decimal
     share: Decimal
     is_total: bool = False
+    is_sum: bool = False
 
 
 class CaseAdmin(ResourceAdmin):
@@ -87,7 +88,14 @@ class CaseAdmin(ResourceAdmin):
         # The market is told a default's totals, but not what collateral the defaulter had.
         insider = caller.is_staff or caller.counter_party == row.counter_party
         context = super().row_context(request, row)
+        coming = visible(Declaration, caller).filter(
+            counter_party=row.counter_party_id, case=None, withdrawn_on=None
+        )
         return context | {
+            "declaration": coming.order_by("date").first() if row.status == "breach" else None,
+            "creditors": _creditors(row) if caller.is_staff else None,
+            "proceeds": -(totals.dam_net + totals.auction_net),
+            "losses": totals.dam_net + totals.auction_net,
             "inlines": [each for each in context["inlines"] if each["title"] != "Timeline events"],
             "insider": insider,
             "totals": totals,
@@ -153,6 +161,17 @@ def _liquidation(case: Case, caller: Caller) -> dict[str, Any] | None:
     }
 
 
+def _creditors(case: Case) -> dict[str, Any] | None:
+    """For staff alone, since a creditor is not told who left it short. Its own invoice has its part."""
+    rows = services.creditors_of(case)
+    if not any(one.paid for one in rows):
+        return None
+    return {
+        "rows": rows,
+        **{term: total(getattr(one, term) for one in rows) for term in ("cut", "paid", "short")},
+    }
+
+
 def _holders(case: Case, caller: Caller) -> list[charts.Slice]:
     held = dict(visible(Claim, caller).filter(debt__case=case).values_list("holder").annotate(Sum("amount")))
     return charts.slices([(label, held.get(name, ZERO), tone) for name, (label, tone) in HOLDERS.items()])
@@ -196,4 +215,4 @@ def _bearers(case: Case, caller: Caller) -> dict[str, Any]:
 
 def _summed(name: str, rows: list[Bearer], is_total: bool = False) -> Bearer:
     short, charged, share = (total(getattr(one, t) for one in rows) for t in ("short", "charged", "share"))
-    return Bearer(name, short, charged, share, is_total)
+    return Bearer(name, short, charged, share, is_total, is_sum=True)

@@ -46,7 +46,8 @@ def rulebook(request: HttpRequest) -> HttpResponse:
         return redirect("admin:index")
     caller, day = caller_of(request), day_asked(request, "date") or market.business_date
     rules, held = rulebook_for(market, day), max(day, market.start)
-    changes = list(visible(SettingChange, caller).filter(market=market).order_by("effective", "pk"))
+    stored = visible(SettingChange, caller).filter(market=market).order_by("effective", "pk")
+    changes = list({(one.key, one.effective): one for one in stored}.values())  # of one day's, the last holds
     made = {one.key: one for one in changes if one.effective <= held}
     lines = [
         SettingRow(

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from django.db.models import F, Q
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
 
-from crr.auctions.models import ALL_HOURS, Auction, AuctionLimit, Bid, LimitRequest
+from crr.auctions.models import ALL_HOURS, Auction, AuctionLimit, Bid, BidResult, LimitRequest
 from crr.auctions.services import limits
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import HEDGES
+from settlements.kernel.unlikely import unlikely
 from settlements.markets.models import CODE_LENGTH, CounterParty, Participant
 from settlements.web.declare import (
     CREDIT,
@@ -76,6 +77,7 @@ class Bids(Resource):
         "reference",
         "auction",
         "participant",
+        "status",
         "side",
         "hedge_type",
         "source",
@@ -85,6 +87,25 @@ class Bids(Resource):
         "price",
     )
     search = ("reference", "participant__code", "source__code", "sink__code")
+    extra = {"status": fields.Text(help_text="Live, withdrawn, closed, awarded or not awarded.")}
+
+    def queryset(self) -> QuerySet[Bid]:
+        results = BidResult.objects.filter(bid=OuterRef("pk"))
+        closed = Auction.with_withdrawn.filter(
+            Q(bids_close__lt=F("market__business_date"))
+            | Q(cleared_here=True)
+            | Q(withdrawn_on__isnull=False),
+            pk=OuterRef("auction"),
+        )
+        return Bid.objects.annotate(
+            status=Case(
+                When(withdrawn=True, then=Value("withdrawn")),
+                When(Exists(results.filter(mw__gt=0)), then=Value("awarded")),
+                When(Exists(results), then=Value("not awarded")),
+                When(Exists(closed), then=Value("closed")),
+                default=Value("live"),
+            )
+        )
 
     @list_action(
         "Bid or offer",
@@ -108,10 +129,14 @@ class Bids(Resource):
     )
     def create(self, call: ActionCall, **values: Any) -> Bid:
         from crr.auctions.services.bids import place_bid
+        from crr.auctions.services.chances import why_it_cannot_win
 
-        return place_bid(**values)
+        bid = place_bid(**values)
+        for cause in why_it_cannot_win(bid):
+            unlikely("cannot win", f"{bid} cannot win as things stand. {cause}")
+        return bid
 
-    @row_action("Withdraw", PARTICIPANT, when=lambda bid: not bid.withdrawn)
+    @row_action("Withdraw", PARTICIPANT, when=lambda bid: bid.status == "live")
     def withdraw(self, call: ActionCall) -> Bid:
         from crr.auctions.services.bids import withdraw_bid
 

@@ -30,6 +30,11 @@ def _name(auction: Auction) -> str:
     return auction.name
 
 
+def _can_be_cleared(auction: Auction) -> bool:
+    too_late = auction.closes_late or auction.market.business_date > auction.start
+    return auction.status in ("closed", "no results on file") and not (auction.outside_results or too_late)
+
+
 class Auctions(Correctable):
     """The auction calendar."""
 
@@ -39,7 +44,7 @@ class Auctions(Correctable):
     columns = ("name", "market", "kind", "start", "end", *_DATES, "status")
     ordering = ("bids_open",)
     extra = {"status": fields.Text()}
-    inlines = ("runs",)
+    inlines = ("limits", "bills", "binding_constraints", "runs")
 
     withdraw = corrects("withdraw_auction", "Withdraw", _name, when=lambda row: row.status == "planned")
 
@@ -76,7 +81,7 @@ class Auctions(Correctable):
         }
         return calendar.record_auction(call.market, **fixed | terms, revise=True)[0]
 
-    @row_action("Clear", SETTLEMENT, when=lambda row: row.status in ("closed", "no results on file"))
+    @row_action("Clear", SETTLEMENT, when=_can_be_cleared)
     def clear(self, call: ActionCall) -> Job:
         """Clears the auction with today's network and book, in place of any clearing that has not posted."""
         _name(call.row)

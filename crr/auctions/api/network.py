@@ -12,7 +12,7 @@ class Constraints(Resource):
     columns = ("name", "market", "auction", "month", "tou", "limit", "reverse_limit")
     search = filters = ordering = ("name",)
 
-    @row_action("Remove", SETTLEMENT)
+    @row_action("Remove", SETTLEMENT, when=lambda row: not (row.auction and row.auction.posted_on))
     def remove(self, call: ActionCall) -> str:
         """Takes this constraint, with all its months and blocks, out of its network."""
         from crr.auctions.services.network import remove_constraint

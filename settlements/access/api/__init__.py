@@ -68,6 +68,12 @@ class Proposals(Resource):
         """An approver rejects a proposal, and its author withdraws it."""
         return approvals.reject(call.row, call.user, note)
 
+    @list_action("End those that are outdated", APPROVER)
+    def end_outdated(self, call: ActionCall) -> str:
+        """Ends each pending proposal that could not be approved as the books stand. It approves nothing."""
+        ended = approvals.end_outdated(Proposal.objects.filter(market=call.market), call.user)
+        return f"Ended as outdated: {ended:,}." if ended else "No pending proposal is outdated."
+
 
 class Users(Resource):
     model = User
@@ -147,13 +153,13 @@ class Users(Resource):
         users.set_active(call.row, True)
         return call.row
 
-    @row_action("Unlock", SUPERUSER)
+    @row_action("Unlock", SUPERUSER, when=users.has_failed_logins)
     def unlock(self, call: ActionCall) -> User:
         """Lifts a lockout that came from failed logins."""
         users.unlock(call.row)
         return call.row
 
-    @row_action("Revoke tokens", SUPERUSER)
+    @row_action("Revoke tokens", SUPERUSER, when=users.has_tokens)
     def revoke_tokens(self, call: ActionCall) -> User:
         users.revoke_tokens(call.row)
         return call.row

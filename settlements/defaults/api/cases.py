@@ -79,7 +79,7 @@ class Cases(Correctable):
         "Declare default",
         ANALYSTS,
         {"reference": reference_field()},
-        when=lambda case: case.status == "breach",
+        when=lambda case: case.status == "breach" and not services.why_not_declared(case.counter_party),
     )
     def declare(self, call: ActionCall, reference: str) -> Declaration:
         """Declares a default on the open day, once the cure period is over. It needs a second person."""
@@ -91,7 +91,7 @@ class Cases(Correctable):
         "Close",
         ANALYSTS,
         {"reason": fields.Text(max_length=500)},
-        when=lambda case: case.status == "declared",
+        when=lambda case: case.status == "declared" and not (case.liquidating or case.outstanding > 0),
     )
     def close(self, call: ActionCall, reason: str) -> Case:
         """Ends a declared default in which nothing is owed."""
@@ -142,7 +142,8 @@ class Declarations(Correctable, JournalCause):
     path = "default-declarations"
     key = "reference"
     visible = Own("counter_party")
-    columns = ("reference", "counter_party", "date", "amount", "case", "withdrawn_on")
+    columns = ("reference", "counter_party", "date", "amount", "status", "case", "withdrawn_on")
+    extra = {"status": fields.Text()}
 
     withdraw = corrects(
         "withdraw_default", "Withdraw", attrgetter("reference"), when=lambda row: not row.withdrawn_on
@@ -172,13 +173,30 @@ class Breaches(Correctable):
 
     model = Breach
     visible = Own("counter_party")
-    columns = ("date", "counter_party", "kind", "amount", "cure_by", "cured_on", "factor", "terminate")
+    columns = (
+        "date",
+        "counter_party",
+        "kind",
+        "amount",
+        "still_late",
+        "cure_by",
+        "cured_on",
+        "factor",
+        "terminate",
+    )
+    extra = {"still_late": fields.Money(help_text="After what has been paid, drawn or posted since.")}
     detail_only = ("earlier_levels",)
 
     waive = corrects("waive_breach", "Waive", target_of, when=lambda breach: not breach.waived_on)
 
+    def queryset(self) -> QuerySet[Breach]:
+        return services.with_still_late(Breach.objects.all())
+
     @row_action(
-        "Declare default", ANALYSTS, {"reference": reference_field()}, when=lambda breach: not breach.cured_on
+        "Declare default",
+        ANALYSTS,
+        {"reference": reference_field()},
+        when=lambda breach: not (breach.cured_on or services.why_not_declared(breach.counter_party)),
     )
     def declare(self, call: ActionCall, reference: str) -> Declaration:
         """Declares a default on the open day, once the cure period is over. It needs a second person."""
@@ -190,7 +208,11 @@ class Breaches(Correctable):
         "End the level",
         ANALYSTS,
         {"reason": fields.Text(max_length=500, help_text="It is sent to the Counter-Party.")},
-        when=lambda breach: breach.until_ended and not breach.ended_on,
+        when=lambda breach: (
+            breach.until_ended
+            and not (breach.ended_on or breach.waived_on)
+            and breach.factor_until < breach.market.business_date
+        ),
     )
     def end_level(self, call: ActionCall, reason: str) -> Breach:
         """Ends this late-payment level, and the lower ones before it, once its minimum period is over."""
@@ -200,7 +222,9 @@ class Breaches(Correctable):
         "Choose the form of collateral",
         ANALYSTS,
         {"form": fields.Choice(services.CHOSEN_FORMS)},
-        when=lambda breach: breach.form in services.CHOSEN_FORMS and not breach.ended_on,
+        when=lambda breach: (
+            breach.form in services.CHOSEN_FORMS and not (breach.ended_on or breach.waived_on)
+        ),
     )
     def choose_form(self, call: ActionCall, form: str) -> Breach:
         """Says whether this level takes letters of credit as well as cash."""

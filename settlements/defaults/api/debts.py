@@ -1,8 +1,11 @@
 """Who owes, and who is short."""
 
+from django.db.models import QuerySet
+
+from settlements.defaults import services
 from settlements.defaults.models import Claim, Cut, Debt, Shortfall
 from settlements.ledger.api import JournalCause
-from settlements.web.declare import Own, Public, Resource
+from settlements.web.declare import Own, Public, Resource, fields
 
 
 class Debts(JournalCause):
@@ -37,4 +40,8 @@ class Cuts(Resource):
     model = Cut
     path = "short-payments"
     visible = Own("invoice__participant__counter_party")
-    columns = ("invoice", "shortfall", "amount", "short")
+    columns = ("invoice", "shortfall", "amount", "paid_since", "short")
+    extra = {"paid_since": fields.Money(help_text="What the creditor has since been paid of the cut.")}
+
+    def queryset(self) -> QuerySet[Cut]:
+        return Cut.objects.annotate(paid_since=services.PAID_SINCE)

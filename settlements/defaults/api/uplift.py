@@ -1,5 +1,6 @@
 """Activity, and the uplift that is shared by it."""
 
+from dataclasses import asdict
 from typing import Any
 
 from django.db.models import F, QuerySet
@@ -8,6 +9,7 @@ from settlements.defaults import services
 from settlements.defaults.models import Activity, Charge, Levy, UpliftSet
 from settlements.defaults.rules.shares import CATEGORIES
 from settlements.jobs.services import wake
+from settlements.kernel.money import total
 from settlements.ledger.api import JournalCause
 from settlements.markets.models import Participant
 from settlements.web.declare import (
@@ -84,9 +86,23 @@ class Charges(Resource):
 
     model = Charge
     visible = Own("participant__counter_party")
-    columns = ("levy", "participant", "amount", "returned")
-    extra = {"explanation": fields.Json()}
+    columns = ("issued", "default", "participant", "amount", "returned")
+    extra = {"issued": fields.Date(), "default": fields.Text(), "explanation": fields.Json()}
     filters = ("levy__case__reference", "levy__uplift_set__number")
 
     def queryset(self) -> QuerySet[Charge]:
-        return Charge.objects.annotate(explanation=F("item__explanation"))
+        return Charge.objects.annotate(
+            explanation=F("item__explanation"),
+            issued=F("levy__uplift_set__date"),
+            default=F("levy__case__reference"),
+        )
+
+    @list_action("Uplift by date", EVERYONE, {"participant": fields.Ref(Participant)}, reads=True)
+    def by_date(self, call: ActionCall, participant: Participant) -> dict[str, Any]:
+        """A participant's charges so far, and its share of each set to come if nothing is recovered."""
+        shares = services.uplift_by_date(participant, call.caller.counter_party)
+        sums = {
+            status: total(one.amount for one in shares if one.status == status and one.amount)
+            for status in (services.ISSUED, services.PLANNED)
+        }
+        return {**sums, "charges": [asdict(one) for one in shares]}

@@ -111,6 +111,12 @@ class Declaration(models.Model):
     def __str__(self) -> str:
         return f"Declaration {self.reference}"
 
+    @property
+    def status(self) -> str:
+        if self.withdrawn_on:
+            return "withdrawn"
+        return "in effect" if self.case_id else "waiting for its day to close"
+
 
 class Breach(models.Model):
     """A payment or a collateral call that was not met on its day, and its place on the ladder."""

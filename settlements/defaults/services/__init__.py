@@ -10,7 +10,12 @@ from settlements.defaults.services.breaches import (
     record_missed_call,
 )
 from settlements.defaults.services.cases import PUBLIC_CASES, cases_known_to, close_case
-from settlements.defaults.services.declarations import declare_breach, declare_now, record_declaration
+from settlements.defaults.services.declarations import (
+    declare_breach,
+    declare_now,
+    record_declaration,
+    why_not_declared,
+)
 from settlements.defaults.services.forecasts import (
     ExpectedUplift,
     bases_now,
@@ -26,15 +31,18 @@ from settlements.defaults.services.liquidation import (
     finish_liquidation,
     start_liquidation,
 )
+from settlements.defaults.services.outlook import uplift_by_date
 from settlements.defaults.services.planning import ISSUED, PLANNED, amount_left_to_uplift, schedule
 from settlements.defaults.services.plans import record_plan
 from settlements.defaults.services.shortfalls import still_short
+from settlements.defaults.services.standing import PAID_SINCE, creditors_of, repayments_of, with_still_late
 from settlements.defaults.services.statements import CaseTotals, statement, statements
 from settlements.defaults.services.uplift import set_waiting_for
 
 __all__ = [
     "CHOSEN_FORMS",
     "ISSUED",
+    "PAID_SINCE",
     "PLANNED",
     "PUBLIC_CASES",
     "ActivityBook",
@@ -51,6 +59,7 @@ __all__ = [
     "collateral_factors",
     "collateral_forms",
     "credit_note",
+    "creditors_of",
     "cure_missed_call",
     "declare_breach",
     "declare_now",
@@ -62,6 +71,7 @@ __all__ = [
     "record_deposit",
     "record_missed_call",
     "record_plan",
+    "repayments_of",
     "schedule",
     "set_waiting_for",
     "share_warnings",
@@ -70,6 +80,9 @@ __all__ = [
     "statement",
     "statements",
     "still_short",
+    "uplift_by_date",
+    "why_not_declared",
+    "with_still_late",
 ]
 
 

@@ -73,19 +73,27 @@ def declare_breach(party: CounterParty, reference: str) -> Declaration:
         if known.withdrawn_on:
             raise UserError(f"{known} was withdrawn on {known.withdrawn_on}. Use another reference.")
         return known
+    if cause := why_not_declared(party):
+        raise UserError(cause)
+    return record_declaration(party, reference, market.business_date)[0]
+
+
+def why_not_declared(party: CounterParty) -> str:
+    """What stops a declaration over a breach on the open day; empty if nothing does."""
+    market = party.market
     if case := party.default_cases.filter(closed_on=None, declared_on__isnull=False).first():
-        raise UserError(f"{party} has been in default since {case.declared_on}, as {case}.")
+        return f"{party} has been in default since {case.declared_on}, as {case}."
     if coming := party.default_declarations.filter(
         case=None, withdrawn_on=None, date__lte=market.business_date
     ).first():
-        raise UserError(f"{coming} already puts {party} in default when the open day closes.")
+        return f"{coming} already puts {party} in default when the open day closes."
     breach = party.breaches.filter(cured_on=None).order_by("cure_by").first()
     if breach is None:
-        raise UserError(f"{party} has no uncured breach.")
+        return f"{party} has no uncured breach."
     last_day = calendars_for(market).bank.roll(breach.cure_by)  # it may have become a holiday since
     if last_day >= market.business_date:
-        raise UserError(f"{party} may cure its breach until the close of {last_day}.")
-    return record_declaration(party, reference, market.business_date)[0]
+        return f"{party} may cure its breach until the close of {last_day}."
+    return ""
 
 
 def declare_now(party: CounterParty, day: date, reference: str) -> Case:

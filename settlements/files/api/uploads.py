@@ -17,6 +17,7 @@ from settlements.access import approvals
 from settlements.access.callers import caller_of
 from settlements.access.models import Proposal
 from settlements.billing.actions import Correctable, corrects
+from settlements.billing.correcting import corrections_of
 from settlements.files import services
 from settlements.files.api.options import inputs_for, source_of
 from settlements.files.importing import ImportKind, kinds
@@ -43,8 +44,13 @@ def roles_for(kind: ImportKind) -> frozenset[str]:
     return kind.roles
 
 
-def _passed_dry_run(log: ImportLog) -> bool:
-    return bool(log.dry_run and log.job_id and log.status == ImportLog.Status.DONE)
+def can_be_confirmed(log: ImportLog) -> bool:
+    passed = bool(log.dry_run and log.job_id and log.status == ImportLog.Status.DONE)
+    return passed and not ((kept := log.imported_as()) and not _is_undone(kept))
+
+
+def _is_undone(log: ImportLog) -> bool:
+    return any(one.status == "made" for one in corrections_of(log))
 
 
 class Imports(Correctable):
@@ -60,9 +66,11 @@ class Imports(Correctable):
     hidden = ("act_keys", "made")
     inlines = ("files",)
 
-    undo = corrects("undo_import", "Undo", lambda log: log.pk, when=lambda log: log.can_be_undone)
+    undo = corrects(
+        "undo_import", "Undo", lambda log: log.pk, when=lambda log: log.can_be_undone and not _is_undone(log)
+    )
 
-    @row_action("Import these files", ANALYSTS, when=_passed_dry_run, locks=False)
+    @row_action("Import these files", ANALYSTS, when=can_be_confirmed, locks=False)
     def confirm(self, call: ActionCall) -> Queued:
         """Imports the files of a dry run that passed, and this time keeps their rows."""
         if not call.caller.has(roles := roles_for(kinds()[call.row.kind])):
@@ -104,7 +112,7 @@ class ImportFiles(Resource):
     columns = ("name", "log", "size", "sha256")
     search = ("name", "sha256")
 
-    @row_action("Download", STAFF, reads=True)
+    @row_action("Download", STAFF, reads=True, when=lambda file: file.log.job_id)
     def download(self, call: ActionCall) -> HttpResponse:
         """The file as it was uploaded."""
         if call.row.content is None:

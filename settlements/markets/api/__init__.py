@@ -2,6 +2,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import Exists, OuterRef, QuerySet
+
 from settlements.access.callers import SUPERUSER
 from settlements.billing.actions import Correctable, corrects
 from settlements.jobs.services import wake
@@ -112,10 +114,16 @@ class SettingChanges(Resource):
 
     model = SettingChange
     visible = Public()
-    columns = ("key", "value", "effective", "market", "reason", "created")
+    columns = ("key", "value", "effective", "replaced", "market", "reason", "created")
+    extra = {"replaced": fields.Flag(help_text="A later change for the same day holds in its place.")}
     search = ("key", "reason")
     filters = ("key",)
     staff_fields = ("reason",)
+
+    def queryset(self) -> QuerySet[SettingChange]:
+        same = {name: OuterRef(name) for name in ("market", "key", "effective")}
+        later = SettingChange.objects.filter(**same, pk__gt=OuterRef("pk"))
+        return SettingChange.objects.annotate(replaced=Exists(later))
 
     @list_action(
         "Change a setting",
@@ -196,22 +204,31 @@ class CounterParties(Resource):
         """Changes the fields given."""
         return services.save_counter_party(call.market, call.row.code, **details)[0]
 
-    @row_action("Terminate", CREDIT, {"date": FROM})
+    @row_action("Terminate", CREDIT, {"date": FROM}, when=lambda party: not party.terminated)
     def terminate(self, call: ActionCall, date: date | None = None) -> CounterParty:
         """Needs a second person. From that day it takes no new positions and owes no independent amount."""
         return departures.terminate(call.row, date)
 
-    @row_action("Reinstate", CREDIT)
+    @row_action("Reinstate", CREDIT, when=lambda party: party.terminated and not party.released)
     def reinstate(self, call: ActionCall) -> CounterParty:
         """Needs a second person. Takes back a termination."""
         return departures.reinstate(call.row)
 
-    @row_action("Release all collateral", CREDIT)
+    @row_action(
+        "Release all collateral",
+        CREDIT,
+        when=lambda party: not party.released and party.is_terminated(party.market.business_date),
+    )
     def release(self, call: ActionCall) -> CounterParty:
         """Needs a second person. For a terminated Counter-Party from which nothing further can fall due."""
         return departures.release(call.row)
 
-    @row_action("Merge into another", CREDIT, {"into": fields.Ref(CounterParty)})
+    @row_action(
+        "Merge into another",
+        CREDIT,
+        {"into": fields.Ref(CounterParty)},
+        when=lambda party: not party.released,
+    )
     def merge(self, call: ActionCall, into: CounterParty) -> CounterParty:
         """Needs a second person, and is final. Its participants, collateral and history pass to the other."""
         return departures.merge(call.row, into)
@@ -254,7 +271,12 @@ class Participants(Correctable):
     columns = ("code", "name", "role", "counter_party", "market")
     ordering = ("code",)
 
-    refund = corrects("refund", "Refund credit", lambda participant: participant.code)
+    refund = corrects(
+        "refund",
+        "Refund credit",
+        lambda participant: participant.code,
+        when=lambda participant: participant.payments.filter(unapplied__gt=0).exists(),
+    )
 
     @list_action("Add a participant", ANALYSTS, {"code": CODE, "role": fields.Choice(Role), **PARTICIPANT})
     def create(self, call: ActionCall, code: str, **details: Any) -> Participant:
