@@ -13,6 +13,7 @@ from crr.rules.arrays import MICROS, TENTHS
 from crr.rules.blocks import block_hours
 from crr.rules.book import FGR, OBL, OPT, Crrs, auction_stage
 from crr.services.base_loadings import count_left_out, record_base_loading
+from crr.services.status import with_status
 from crr.services.voiding import void_crrs
 from settlements.files import columns as c
 from settlements.files.importing import SETTLEMENT, Import, Layout, Table, import_kind
@@ -189,6 +190,9 @@ def crr_voids(run: Import, table: Table) -> None:
     known = Crr.objects.filter(market=run.market, reference__in=table.frame["CRR_ID"].to_list())
     unknown = ~pl.col("CRR_ID").is_in(list(known.values_list("reference", flat=True)))
     table.reject(unknown, "CRR_ID", "there is no CRR {CRR_ID!r}")
+    seized = with_status(known).filter(status__in=("repossessed", "forfeited"))
+    taken = pl.col("CRR_ID").is_in(list(seized.values_list("reference", flat=True)))
+    table.reject(taken, "CRR_ID", "CRR {CRR_ID} has been repossessed, so only its liquidation disposes of it")
     for rows in table.frame.partition_by("reason"):
         voided, billed = void_crrs(run.market, rows["CRR_ID"].to_list(), rows["reason"][0])
         run.count("CRRs voided", len(voided))

@@ -10,6 +10,7 @@ from typing import Any, get_type_hints
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import Model
 from django.http import Http404, QueryDict
 from rest_framework import serializers
 
@@ -22,6 +23,7 @@ from settlements.markets.models import Market
 from settlements.markets.services import lock
 from settlements.store.audit import acting, because_of
 from settlements.store.snapshot import repeatable_read
+from settlements.store.writes import rows_written
 from settlements.web.errors import messages_of
 from settlements.web.fields import Date, Upload, market_field
 from settlements.web.resources import BaseAction, Resource, resource_for, resources, visible
@@ -54,6 +56,13 @@ class Queued:
 
     job: Any
     row: Any
+
+
+@dataclass(frozen=True)
+class Repeated:
+    """What an action gives when it changed nothing. `result` is its row or its message."""
+
+    result: Any
 
 
 class ActionInputs(serializers.Serializer[Any]):
@@ -147,14 +156,24 @@ class Action(BaseAction):
             self._doubt_dates(call, values)
             acting(caller.user.username, via, self.address)
             shown = None if self.is_sealed else given
-            audit.record(caller.user.username, via, "action", self.address, call.row, shown)
-            try:
-                return approvals.attempt(lambda: self.function(self.resource, call, **values), [])
-            except approvals.Unapproved as held:
-                request = {"action": self.address, "row": call.row and call.row.pk, "inputs": given}
-                return Proposed(
-                    approvals.propose(call.user, call.market, self.label, held.acts, "action", request)
-                )
+            with transaction.atomic():
+                audit.record(caller.user.username, via, "action", self.address, call.row, shown)
+                before = rows_written()
+                result = self._do_or_propose(call, values, given)
+                if before is None or not isinstance(result, Model | str) or rows_written() != before:
+                    return result
+                transaction.set_rollback(True)  # the trail must not say that this user did it
+            audit.record(caller.user.username, via, "no change", self.address, call.row, shown)
+            return Repeated(result)
+
+    def _do_or_propose(self, call: ActionCall, values: dict[str, Any], given: dict[str, Any]) -> Any:
+        try:
+            return approvals.attempt(lambda: self.function(self.resource, call, **values), [])
+        except approvals.Unapproved as held:
+            request = {"action": self.address, "row": call.row and call.row.pk, "inputs": given}
+            return Proposed(
+                approvals.propose(call.user, call.market, self.label, held.acts, "action", request)
+            )
 
     def _doubt_dates(self, call: ActionCall, values: Mapping[str, Any]) -> None:
         for name, field in self.inputs.items():

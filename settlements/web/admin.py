@@ -22,7 +22,7 @@ from settlements.access.callers import Caller, caller_of
 from settlements.access.models import Proposal
 from settlements.kernel.errors import UserError
 from settlements.web import display
-from settlements.web.actions import Action, Proposed, Queued
+from settlements.web.actions import Action, Proposed, Queued, Repeated
 from settlements.web.answers import JOB
 from settlements.web.confirming import ANSWER, Unconfirmed, run_once_confirmed
 from settlements.web.exporting import as_csv
@@ -228,6 +228,12 @@ class ResourceAdmin(ModelAdmin):
         back = display.admin_url(self.model, row and row.pk)
         if isinstance(result, HttpResponseBase):
             return result
+        if repeated := isinstance(result, Repeated):
+            result = result.result
+            said = result if isinstance(result, str) else f"{result} was already on file as you gave it."
+            messages.warning(request, display.prose(f"Nothing was changed. {said}"))
+            if isinstance(result, str):
+                return redirect(back)
         if isinstance(result, Proposed):
             messages.warning(request, "Proposed. Nothing changes until a second person approves it.")
             return redirect(display.admin_url(Proposal, result.proposal.pk))
@@ -240,7 +246,7 @@ class ResourceAdmin(ModelAdmin):
         if isinstance(result, models.Model):
             if isinstance(result, Proposal) and result.status == Proposal.Status.OUTDATED:
                 messages.error(request, result.note)
-            elif result._meta.label != JOB:
+            elif result._meta.label != JOB and not repeated:
                 messages.success(request, f"{action.label}: done.")
             seen = visible(type(result), caller_of(request)).filter(pk=result.pk).exists()
             return redirect(display.admin_url(type(result), result.pk) if seen else back)

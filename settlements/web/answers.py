@@ -13,7 +13,7 @@ from rest_framework.response import Response
 
 from settlements.access.callers import caller_of
 from settlements.kernel.explain import Figure, plain
-from settlements.web.actions import Proposed, Queued
+from settlements.web.actions import Proposed, Queued, Repeated
 from settlements.web.resources import resource_for
 from settlements.web.serializers import serializer_for
 
@@ -58,6 +58,10 @@ def add_warnings(response: HttpResponseBase, header: str, warnings: Sequence[str
 def answer(request: Request, result: Any, *, created: bool = False) -> Any:
     if isinstance(result, HttpResponseBase):
         return result
+    if isinstance(result, Repeated):
+        response = answer(request, result.result, created=created)
+        response["Nothing-Changed"] = "true"
+        return response
     if isinstance(result, Proposed):
         return accepted(request, result.proposal, "awaiting_approval")
     if isinstance(result, Queued):

@@ -18,7 +18,7 @@ from settlements.kernel.errors import Busy, UserError
 from settlements.kernel.unlikely import collecting_doubts
 from settlements.markets.services.locks import BRIEFLY, lock_wait
 from settlements.web import DEFERRED_ACTION
-from settlements.web.actions import Action, Proposed, Queued, find_action
+from settlements.web.actions import Action, Proposed, Queued, Repeated, find_action
 from settlements.web.errors import messages_of
 from settlements.web.resources import resource_for
 
@@ -52,6 +52,12 @@ def _run_as_sender(entry: InboxEntry) -> dict[str, str]:
         raise UserError(f"{caller.user} may no longer do this.") from None
     except serializers.ValidationError as error:
         raise UserError(" ".join(messages_of(error.detail))) from None
+    if isinstance(result, Repeated):
+        return {**_outcome(result.result), "detail": "Nothing was changed."}
+    return _outcome(result)
+
+
+def _outcome(result: Any) -> dict[str, str]:
     if isinstance(result, Proposed):
         return {"status": "awaiting_approval", "url": _path(result.proposal)}
     if isinstance(result, Queued):

@@ -31,7 +31,7 @@ QUERIES = {
     "exposure": 10,
     "rulebook": 8,
     "counter-party": 18,
-    "default": 44,
+    "default": 55,
     "drill form": 12,
 }
 

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 
 from crr.models import Crr
 from settlements.access import custody
-from settlements.access.models import Proposal
+from settlements.access.models import AuditEntry, Proposal
 from settlements.files import services as files
 from settlements.files.problems import BadFile
 from settlements.files.services.uploads import import_stored
@@ -24,6 +24,7 @@ from tests.support.access import Api, approve, browser_for
 from tests.support.console import troubled_market
 from tests.support.crr import load
 from tests.support.defaults import Desk
+from tests.support.files import read
 
 pytestmark = pytest.mark.django_db
 
@@ -117,6 +118,37 @@ def test_an_issued_charge_gives_its_date_and_case():
     assert (row["issued"], row["default"]) == (str(desk.market.uplift_sets.get().date), "D-A")
     found = Api("viewer").get("uplift-charges/by-date", participant="B").json()
     assert (found["issued"], found["planned"]) == ("500.00", "0.00")
+
+
+def test_a_repeated_write_says_that_it_changed_nothing():
+    Desk("A")
+    given = {"market": "M", "reference": "W1", "participant": "A", "date": "2025-06-02", "amount": "5"}
+    first, second, api = (
+        browser_for("settlement-analyst"),
+        browser_for("settlement-analyst"),
+        Api("superuser"),
+    )
+    made, again = (
+        one.post("/admin/billing/payment/create/", given, follow=True).text for one in (first, second)
+    )
+    assert "Post a payment: done" in made and "Post a payment: done" not in again
+    assert "Nothing was changed. Payment W1 was already on file" in again
+    trail = AuditEntry.objects.filter(cause="payments/create", event__in=("action", "no change"))
+    assert dict(trail.values_list("actor", "event")) == {
+        first.user.username: "action",
+        second.user.username: "no change",
+    }
+    deposit = {"reference": "F1", "date": "2025-06-02", "amount": "5"}
+    answers = [api.post("fund-deposits", **deposit) for _ in range(2)]
+    assert [(one.status_code, "Nothing-Changed" in one) for one in answers] == [(201, False), (201, True)]
+
+
+def test_a_refusal_from_within_a_row_names_the_row():
+    table = read(b"reference,participant,date,amount\nP1,A,2025-06-02,1\nP2,A,2025-06-02,2\n")
+    with pytest.raises(BadFile, match="row 3: too much"):
+        for row in table.rows():
+            if row.amount == 2:
+                table.fail("too much")
 
 
 class TestProposals:
@@ -279,7 +311,7 @@ class TestAuctions:
 
     def test_a_liquidated_crr_is_not_held_and_its_proceeds_are_on_the_cases_tiles(self, market):
         auctions.holdings(
-            market, *(f"{n},{who},OBL,A,B,2025-06-01,2025-06-30,PeakWD,1,1" for n, who in ("1X", "2Y", "3Y"))
+            market, *(f"{n},{who},OPT,A,B,2025-06-01,2025-06-30,PeakWD,1,1" for n, who in ("1X", "2Y", "3Y"))
         )
         load(market, "crr-voids", "CRR_ID,reason", "3,Mistyped")
         auctions.spreads(market, "2025-06-01", "2025-06-30", usual=2)
@@ -287,6 +319,8 @@ class TestAuctions:
         run_through(market, date(2025, 6, 25))
         status = {row["reference"]: row["status"] for row in Api("viewer").rows("crrs")}
         assert [status[name] for name in "123"] == ["repossessed", "held", "void"]
+        with pytest.raises(BadFile, match="row 2, column CRR_ID: CRR 1 has been repossessed"):
+            load(market, "crr-voids", "CRR_ID,reason", "1,Mistyped")
         staff = browser_for("settlement-analyst")
         assert ["Void" in buttons(staff, Crr.objects.get(reference=name)) for name in "123"] == [
             False,
@@ -294,7 +328,7 @@ class TestAuctions:
             False,
         ]
         shown = tiles(page(staff, market.default_cases.get()))
-        assert shown.get("Liquidation proceeds", 0) > 0, (shown, list(market.default_cases.get().events.values_list("kind", "amount")), auctions.plan(market))
+        assert shown["Liquidation proceeds"] > 0
         assert (
             shown["Short-paid"] - shown["Liquidation proceeds"] - shown["Recovered"]
             == shown["Remaining loss"]

@@ -217,7 +217,9 @@ class CounterParties(Resource):
     @row_action(
         "Release all collateral",
         CREDIT,
-        when=lambda party: not party.released and party.is_terminated(party.market.business_date),
+        when=lambda party: (
+            party.terminated and not party.released and party.is_terminated(party.market.business_date)
+        ),
     )
     def release(self, call: ActionCall) -> CounterParty:
         """Needs a second person. For a terminated Counter-Party from which nothing further can fall due."""
