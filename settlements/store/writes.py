@@ -8,7 +8,7 @@ _WRITTEN = """
         + pg_stat_get_xact_tuples_deleted(oid)
     )::bigint
     FROM pg_class
-    WHERE relkind = 'r' AND relnamespace = current_schema()::regnamespace
+    WHERE relkind = 'r' AND relnamespace <> 'pg_catalog'::regnamespace
         AND current_setting('track_counts')::bool
 """
 

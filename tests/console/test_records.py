@@ -138,8 +138,8 @@ def test_a_repeated_write_says_that_it_changed_nothing():
         first.user.username: "action",
         second.user.username: "no change",
     }
-    deposit = {"reference": "F1", "date": "2025-06-02", "amount": "5"}
-    answers = [api.post("fund-deposits", **deposit) for _ in range(2)]
+    deposit = {"reference": "C1", "counter_party": "A", "date": "2025-06-02", "amount": "5"}
+    answers = [api.post("collateral", **deposit) for _ in range(2)]
     assert [(one.status_code, "Nothing-Changed" in one) for one in answers] == [(201, False), (201, True)]
 
 
@@ -314,9 +314,10 @@ class TestAuctions:
             market, *(f"{n},{who},OPT,A,B,2025-06-01,2025-06-30,PeakWD,1,1" for n, who in ("1X", "2Y", "3Y"))
         )
         load(market, "crr-voids", "CRR_ID,reason", "3,Mistyped")
+        change_setting(market, "liquidation.method", "rolling")
         auctions.spreads(market, "2025-06-01", "2025-06-30", usual=2)
         auctions.declare(market, "2025-06-23", 9000)
-        run_through(market, date(2025, 6, 25))
+        run_through(market, date(2025, 6, 26))
         status = {row["reference"]: row["status"] for row in Api("viewer").rows("crrs")}
         assert [status[name] for name in "123"] == ["repossessed", "held", "void"]
         with pytest.raises(BadFile, match="row 2, column CRR_ID: CRR 1 has been repossessed"):
