@@ -12,6 +12,7 @@ from credit import rulebook as rb
 from credit.forecast.services.scenarios import Scenario
 from crr.auctions.models import Posting
 from crr.congestion.services.changes import in_use as congestion_in_use
+from settlements.banking.models import EntryStatus
 from settlements.billing.models import UNBILLED, Stream
 from settlements.defaults.rulebook import FUND
 from settlements.defaults.rules.funds import NO_FUND
@@ -31,6 +32,8 @@ _WRITTEN = (
     *("ledger.Journal", "ledger.Entry", "ledger.ClosingBalance"),
 )
 _WRITTEN_BY_WHOLE_MARKET = ("crr", "congestion", "energy")  # the apps whose bulk tables only it writes
+# An import only adds to these, or updates them. Any other table that it writes is copied, as for a dry run.
+_ADDED_TO = ("crr.Crr", "crr.Pack", "crr.Reduction", "energy.Determinant", "energy.ImportedLine")
 _UNREAD = ("jobs.Job", "jobs.StagedShard", "notices.Notice")
 
 
@@ -63,6 +66,10 @@ def stands_alone(
         market.counter_parties.filter(Q(merged_into=party) | Q(pk=party.pk, merged_into__isnull=False)),
         # Its issuer's limit, which others use too, may refuse a letter that is still to be booked.
         market.collateral_movements.filter(counter_party=party, taken=None).exclude(kind="cash"),
+        # Whose a receipt is depends on everyone's invoices.
+        market.bank_entries.filter(
+            status__in=(EntryStatus.WAITING, EntryStatus.SUSPENSE), date__lte=through, amount__gt=0
+        ),
         Posting.objects.filter(auction__market=market, auction__results_date__lte=through, posted_on=None),
     )
     return not any(rows.exists() for rows in shared)
@@ -72,12 +79,14 @@ def tables(
     market: Market, only: CounterParty | None, imports: Sequence["ScenarioImport"]
 ) -> list[Rows | Overlay]:
     """For `scratch_books`. With `only`, the market seems to have no other Counter-Party."""
-    written = [*_WRITTEN, *(model._meta.label for one in imports for model in one.kind.writes)]
+    imported = {getattr(rows, "model", rows)._meta.label: rows for one in imports for rows in one.kind.writes}
+    written = [*_WRITTEN, *(label for label in imported if label in _ADDED_TO)]
     if not only:
         written += sorted(
             one for one in settings.BULK_MODELS if one.split(".")[0] in _WRITTEN_BY_WHOLE_MARKET
         )
     found: list[Rows | Overlay] = [Overlay(apps.get_model(label)) for label in written]
+    found += [rows for label, rows in imported.items() if label not in written]
     for model in paths_to(Market):
         label, rows = model._meta.label, model._base_manager.all()
         if label in _UNREAD:

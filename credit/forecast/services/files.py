@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from credit.forecast.services.scenarios import OWN_KINDS, PRICE_KINDS
 from crr.models import Crr
+from settlements.files.columns import Format
 from settlements.files.models import ImportLog
 from settlements.files.problems import BadFile
 from settlements.files.services.attempts import Attempt
@@ -34,8 +35,10 @@ class ScenarioImport(Attempt):
 
     def load_into(self, scratch: Market) -> list[str]:
         """Gives the import's warnings."""
+        of_the_file = [*self.run.warnings]
         self._load(scratch)
-        return self.run.warnings
+        # Loading determinants reports on the whole day, with everyone's missing readings and trades.
+        return of_the_file if self.reader and self.kind.name == "determinants" else self.run.warnings
 
     def concerns_only(self, party: CounterParty) -> bool:
         if self.kind.name not in OWN_KINDS:
@@ -51,6 +54,10 @@ class ScenarioImport(Attempt):
 def confine(table: Table, kind: str, party: CounterParty) -> None:
     """No answer may depend on what another party has on file, or on whether it exists."""
     columns = table.frame.columns
+    if kind == "statements" and isinstance(table.layout, Format):  # ERCOT's XML may give a customer ID
+        ids = party.participants.values_list("customer_id", "code")
+        codes = {str(customer): code for customer, code in ids if customer}
+        table.frame = table.frame.with_columns(pl.col("participant").replace(codes))
     for column in (name for name in _OWNERS if name in columns):
         table.reject(_strangers(column, party), column, f"is not one of {party}'s own")
     if "site" in columns:
