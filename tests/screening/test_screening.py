@@ -40,6 +40,7 @@ FILE = [
     f"A,P1,{DAY},10,energy_bid,200,20,A,",
     f"C,P2,{DAY},10,linked_ptp,10,3,A,B",
 ]
+OPTION = ("PH", "A", "B", "PeakWD", 10)  # which C is linked to
 
 
 @pytest.fixture
@@ -188,6 +189,7 @@ def test_bulk_equals_one_by_one_and_a_dry_run_foretells_it(floor, seed):
 
 def test_files(floor, tmp_path, capsys):
     market, path = floor.market, tmp_path / "bids.csv"
+    floor.hold(OPTION, hedge="OPT")
     path.write_text("\n".join(FILE))
     call_command("screen", "submit", str(path), "--dry-run")
     assert f"P1,A,{DAY},10,energy_bid,accepted,4000.00,5000.00," in capsys.readouterr().out
@@ -227,6 +229,8 @@ def test_the_api_and_its_privacy(floor):
     assert rival.post("dam-submissions", mw=1, price=1, **terms).status_code == 400
     assert rival.post(f"dam-submissions/{made['id']}/cancel").status_code == 404
 
+    floor.hold(OPTION, hedge="OPT")
+
     def upload(api, **options):
         file = SimpleUploadedFile("bids.csv", "\n".join(FILE).encode())
         return api.client.post("/api/v1/dam-submissions/file/", {"file": file, **options})
@@ -265,9 +269,45 @@ def test_concurrent_submissions_keep_the_limit_and_wait_for_no_close():
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(send, range(8))).count("accepted") == 4
     assert floor.used == 8000
+    floor.hold(OPTION, hedge="OPT")
     with transaction.atomic():
         set_sealed(lock(floor.market), True)
         last = elsewhere(lambda: floor.send(buy("late", 1000)))
         assert elsewhere(lambda: floor.cancel(last)) == ["late"]
         assert elsewhere(lambda: load(floor.market, "dam-submissions", *FILE)).counts["accepted"] == 1
     assert list(check(floor.market)) == []
+
+
+def test_a_linked_bid_needs_an_option_and_uses_it_once(floor):
+    def linked(reference, mw):
+        return floor.send(bid(reference, "linked_ptp", f"{mw}@3", point="A", sink="B"))
+
+    floor.hold(("PH", "A", "B", "PeakWD", 5))
+    assert "Only 0 MW of options" in linked("0", 1).reason  # an obligation will not do
+    floor.hold(OPTION, hedge="OPT")
+    first, second = linked("1", 7), linked("2", 4)
+    assert (first.exposure, second.status, second.matched) == (Decimal("2.10"), "rejected", 0)
+    assert "Only 3 MW" in second.reason
+    plain = floor.send(ptp("3", 20))
+    assert (plain.matched, linked("4", 1).status) == (8, "rejected")
+    floor.cancel(first)
+    assert Submission.objects.get(pk=plain.pk).matched == 15
+
+
+def test_tomorrows_bids_give_way_to_its_awards_once_the_limit_counts_them(monkeypatch):
+    floor = Floor("ercot-2026", 559_000)
+    market, later = floor.market, DAY + timedelta(1)
+    floor.send(buy("1", 6000))
+
+    def left_that_afternoon(reference):
+        with monkeypatch.context() as patch:
+            patch.setattr(market, "live", True)
+            patch.setattr(limits.timezone, "now", lambda: datetime(2025, 6, 3, 20, tzinfo=UTC))
+            return floor.send(buy(reference, 1, day=later)).left
+
+    assert left_that_afternoon("2") == 2999
+    price(market, DAY, "DASPP", A=30)
+    put(market, DAY, "P1", "DAEP", {9: 100}, "A")
+    run_due(market)
+    # The awards cost $3,000, which counts with its margin of 10%.
+    assert left_that_afternoon("3") == 9000 - 3300 - 2

@@ -50,10 +50,10 @@ class Floor:
         flat_prices(market, "real_time", [42, 36])
         self.party = market.counter_parties.get(code="P")
 
-    def hold(self, *rights):
+    def hold(self, *rights, hedge="OBL"):
         """Each is its owner, source, sink, block and MW."""
         rows = (
-            f"{n},{owner},OBL,{source},{sink},2025-06-04,2025-06-30,{block},{mw},1"
+            f"{hedge}{n},{owner},{hedge},{source},{sink},2025-06-04,2025-06-30,{block},{mw},1"
             for n, (owner, source, sink, block, mw) in enumerate(rights, 1)
         )
         load(self.market, "crr-holdings", HOLDINGS, *rows)

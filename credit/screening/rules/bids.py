@@ -66,9 +66,9 @@ class Bid(NamedTuple):
     @property
     def pool(self) -> str:
         """What it shares with others of its Counter-Party and day: a path's CRRs, or a combined cycle."""
-        if self.kind != PTP and not self.configuration:
+        if not (self.sink or self.configuration):
             return ""
-        what = (self.point, self.sink) if self.kind == PTP else (self.resource,)
+        what = (self.point, self.sink) if self.sink else (self.resource,)
         return repr((self.hour_ending, self.repeated_hour, *what))
 
 

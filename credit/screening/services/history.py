@@ -9,7 +9,7 @@ import numpy as np
 
 from credit.screening.rules.history import UNITS, History, Prices
 from crr.rules.blocks import OFF_PEAK, PEAK_HOURS, peak_block
-from crr.rules.book import FGR
+from crr.rules.book import FGR, OPT
 from crr.services import load_crrs
 from settlements.markets.models import Market
 from settlements.markets.rules.arrays import FloatArray
@@ -72,12 +72,13 @@ class Holdings:
             _path(crrs.source.astype(np.int64), crrs.sink, crrs.block), return_inverse=True
         )
         self.tenths = np.bincount(place, crrs.tenths, len(self.keys))
+        self.options = np.bincount(place, crrs.tenths * (crrs.hedge == OPT), len(self.keys))
 
-    def mw(self, source: int, sink: int, hour_ending: int) -> Decimal:
+    def mw(self, source: int, sink: int, hour_ending: int, *, options: bool = False) -> Decimal:
         key = _path(source, sink, self.peak if hour_ending in PEAK_HOURS else OFF_PEAK)
         place = self.keys.searchsorted(key)
         held = place < len(self.keys) and self.keys[place] == key
-        return Decimal(int(self.tenths[place]) if held else 0) / 10
+        return Decimal(int((self.options if options else self.tenths)[place]) if held else 0) / 10
 
 
 def _path(source: Any, sink: Any, block: Any) -> Any:

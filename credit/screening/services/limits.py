@@ -13,6 +13,7 @@ from settlements.kernel.months import ONE_DAY
 from settlements.kernel.rulebook import Rulebook
 from settlements.markets.models import Market
 from settlements.markets.rules.hours import CLOCK
+from settlements.markets.services import rulebook_for
 from settlements.store import fetch
 from settlements.store.snapshot import in_snapshot
 
@@ -30,6 +31,12 @@ _USED = """
     WHERE p.market_id = %(market)s AND coalesce(p.merged_into_id, p.id) = ANY(%(parties)s::bigint[])
       AND operating_day > %(today)s
     GROUP BY 1, 2
+"""
+_COUNTS_AWARDS = """
+    SELECT party FROM unnest(%(parties)s::bigint[]) party, LATERAL (
+        SELECT explanation FROM credit_result WHERE counter_party_id = party
+        ORDER BY date DESC, id DESC LIMIT 1
+    ) r WHERE strpos(explanation::text, %(name)s) > 0
 """
 
 
@@ -63,6 +70,12 @@ def load_rooms(market: Market, parties: Collection[int]) -> dict[int, Room]:
         rooms[pk].limit, rooms[pk].calculated = limit, day
     for pk, day, used in fetch(_USED, market=market.pk, parties=list(parties), today=market.business_date):
         rooms[pk].used[day] = used
+    # Once tomorrow's bids have closed and its awards are in the limit, the bids must not count as well.
+    tomorrow = market.business_date + ONE_DAY
+    bidders = [pk for pk, room in rooms.items() if tomorrow in room.used]
+    if bidders and market.live and why_shut(market, tomorrow, rulebook_for(market)):
+        for (pk,) in fetch(_COUNTS_AWARDS, parties=bidders, name=f'"DAL of {tomorrow}"'):
+            del rooms[pk].used[tomorrow]
     return rooms
 
 

@@ -11,7 +11,7 @@ from django.db import transaction
 
 from credit.screening import rulebook as rb
 from credit.screening.models import Review, Submission
-from credit.screening.rules.bids import KINDS, PTP, Bid, curve_text, validate
+from credit.screening.rules.bids import KINDS, LINKED_PTP, Bid, curve_text, validate
 from credit.screening.rules.exposure import Factors, Working, largest, relief
 from credit.screening.services import storing
 from credit.screening.services.history import Holdings, load_history
@@ -36,6 +36,7 @@ class Malformed(UserError):
 class _Share(NamedTuple):
     exposure: Decimal
     matched: Decimal = ZERO
+    objection: str = ""
 
 
 @transaction.atomic
@@ -92,6 +93,7 @@ class _Desk:
         self.holdings: dict[tuple[int, date], Holdings] = {}
         self.members: dict[int, list[int]] = defaultdict(list)
         self.matched: dict[tuple[int, date, str], Decimal] = {}
+        self.linked: dict[tuple[int, date, str], Decimal] = defaultdict(Decimal)  # a part of `matched`
         self.cycles: dict[tuple[int, date, str], dict[str, Decimal]] = defaultdict(dict)
         if pools := {bid.pool for bid in bids} - {""}:
             self._load_pools(parties, days, pools)
@@ -102,12 +104,17 @@ class _Desk:
         )
         for participant, party in owners.items():
             self.members[party].append(participant)
-        for participant, day, pool, configuration, alone, matched in storing.pooled(owners, days, pools):
-            key = (owners[participant], day, pool)
+        for who, day, pool, kind, configuration, alone, matched in storing.pooled(owners, days, pools):
+            key = (owners[who], day, pool)
             if configuration:
                 self.cycles[key][configuration] = self.cycles[key].get(configuration, ZERO) + cents(alone)
             else:
-                self.matched[key] = self.matched.get(key, ZERO) + matched
+                self._match(key, kind, matched)
+
+    def _match(self, pool: tuple[int, date, str], kind: str, mw: Decimal) -> None:
+        self.matched[pool] = self.matched.get(pool, ZERO) + mw
+        if kind == LINKED_PTP:
+            self.linked[pool] += mw
 
     def take(self, bid: Bid, origin: str) -> Outcome:
         sender = self._sender(bid)
@@ -123,9 +130,9 @@ class _Desk:
 
         room, pool = self.rooms[party], bid.pool
         working = Working(bid, self.histories[day], self.factors[party], self.rules)
-        exposure, matched = self._share(working, (party, day, pool))
+        exposure, matched, objection = self._share(working, (party, day, pool))
         left = room.left(day)
-        reason = self._objection(sender.counter_party, day, exposure, left)
+        reason = self._objection(sender.counter_party, day, exposure, left) or objection
         if not reason:
             room.add(day, exposure)
             left -= exposure
@@ -133,7 +140,7 @@ class _Desk:
                 own = self.cycles[party, day, pool]
                 own[bid.configuration] = own.get(bid.configuration, ZERO) + cents(working.value)
             elif matched:
-                self.matched[party, day, pool] = self.matched.get((party, day, pool), ZERO) + matched
+                self._match((party, day, pool), bid.kind, matched)
         elif before and same and (before.exposure, before.limit) == (exposure, room.limit):
             return before._replace(new=False, left=left, reason=reason)
         self.latest[key] = outcome = Outcome(
@@ -179,13 +186,20 @@ class _Desk:
             }
             working.formula = f"the change in the largest configuration, each being {working.formula}"
             return _Share(after - before)
-        if bid.kind != PTP:
+        if not bid.sink:
             return _Share(cents(working.value))
         if (party, day) not in self.holdings:
             self.holdings[party, day] = Holdings(self.market, day, self.members[party])
         numbers, [(mw, price)] = working.history.energy.places, bid.steps
-        held = self.holdings[party, day].mw(numbers[bid.point], numbers[bid.sink], bid.hour_ending)
+        holdings, path = self.holdings[party, day], (numbers[bid.point], numbers[bid.sink], bid.hour_ending)
+        held = holdings.mw(*path)
         matched = min(mw, max(ZERO, held - self.matched.get(pool, ZERO)))
+        if bid.kind == LINKED_PTP:
+            options = holdings.mw(*path, options=True)
+            working.inputs["MW of options held"] = str(options)
+            free = min(matched, max(ZERO, options - self.linked[pool]))
+            lacking = f"Only {free.normalize():f} MW of options on this path and hour are held and unused."
+            return _Share(cents(working.value), mw, lacking if free < mw else "")
         working.inputs |= {"MW of CRRs held": str(held), "MW matched": f"{matched.normalize():f}"}
         return _Share(cents(working.value - relief(price, matched, self.rules)), matched)
 

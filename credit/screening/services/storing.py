@@ -32,7 +32,7 @@ _LATEST = f"""
         reference, operating_day, hour_ending, kind, curve, {", ".join(_TERMS)} {_OF_DAYS}
 """
 _POOLED = f"""
-    SELECT participant_id, operating_day, pool, configuration, alone, matched {_OF_DAYS}
+    SELECT participant_id, operating_day, pool, kind, configuration, alone, matched {_OF_DAYS}
     AND status = 'accepted' AND NOT pool = ''
 """
 _ADD = """
