@@ -10,10 +10,11 @@ from typing import TypeVar
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from settlements.banking.models import UNSEEN, BankEntry, BankMatch, MatchKind, Wire
+from settlements.banking.models import UNSEEN, BankEntry, BankMatch, MatchKind, Wire, WireStatus
 from settlements.banking.ports import CALLS
 from settlements.banking.rules.mentions import Mentions, squeezed
 from settlements.banking.services.details import account_key, participants_by_account
+from settlements.banking.services.expected import Expected, expected_receipts
 from settlements.billing.models import OPEN, CollateralKind, CollateralMovement, Invoice, Payment
 from settlements.ledger.models import Journal
 from settlements.ledger.services import journals_of
@@ -41,7 +42,9 @@ def matched(link: str, *, received: bool) -> Exists:
 
 
 def sent_wires(market: Market) -> QuerySet[Wire]:
+    """A wire that is held may have been in its run's file, so the bank can still show it."""
     gone = Q(status__in=UNSEEN) | Q(confirmed__isnull=False) | Q(returned__isnull=False)
+    gone |= Q(status=WireStatus.HELD, run__released__isnull=False)
     return market.wires.filter(gone).select_related("run", "participant").order_by("pk")
 
 
@@ -156,16 +159,21 @@ class Clues:
         return list(rows)
 
     @cached_property
+    def _wires_out(self) -> list[Wire]:
+        """One that is held is matched only by its own reference."""
+        return [wire for wire in self._wires if wire.status != WireStatus.HELD]
+
+    @cached_property
     def _wires_by_number(self) -> dict[str, list[Wire]]:
         return grouped(self._wires, lambda wire: squeezed(wire.reference))
 
     @cached_property
     def _wires_by_amount(self) -> dict[Decimal, list[Wire]]:
-        return grouped(self._wires, lambda wire: wire.amount)
+        return grouped(self._wires_out, lambda wire: wire.amount)
 
     @cached_property
     def _runs(self) -> dict[str, list[Wire]]:
-        return grouped(self._wires, lambda wire: squeezed(wire.run.reference))
+        return grouped(self._wires_out, lambda wire: squeezed(wire.run.reference))
 
     def wires(self, entry: BankEntry) -> list[Wire]:
         """Those that it names, whether or not the bank has shown them."""
@@ -180,6 +188,10 @@ class Clues:
 
     def unshown(self, wires: Iterable[Wire], entry: BankEntry) -> list[Wire]:
         return [wire for wire in wires if (wire, entry.amount > 0) not in self.used]
+
+    @cached_property
+    def expected(self) -> list[Expected]:
+        return expected_receipts(self.market, self.since)
 
     @cached_property
     def sent_back(self) -> dict[Decimal, list[tuple[Journal, BankEntry]]]:

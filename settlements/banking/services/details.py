@@ -86,7 +86,9 @@ def record_bank_details(
     )
     body = f"From {effective}, {participant} is paid to {where}. If you did not ask for this, say so at once."
     reference = f"{participant.code}/{participant.bank_details.count()}"
-    notify(participant.counter_party, "bank_details", reference, f"Bank account of {participant}", body)
+    data = {"participant": participant.code, "effective": effective, "account_ending": row.account_ending}
+    subject = f"Bank account of {participant}"
+    notify(participant.counter_party, "bank_details", reference, subject, body, about=row, data=data)
     return row, True
 
 

@@ -10,6 +10,7 @@ from settlements.banking.models import BankEntry, BankMatch, EntryStatus, MatchK
 from settlements.banking.services import debits
 from settlements.banking.services.clerk import Clerk
 from settlements.banking.services.clues import Clues, Keyed, party_of
+from settlements.banking.services.expected import ARRIVES_WITHIN
 from settlements.billing.models import Invoice, Payment
 from settlements.billing.services.payments import is_still_to_come
 from settlements.jobs.services import Day
@@ -41,7 +42,7 @@ def match_entries(market: Market, entries: Sequence[BankEntry], *, closing: bool
         clues = Clues(market, receipts)
         # References go first throughout, so that no lookalike takes a payment whose own entry is here too.
         left = _apply([keyed_by_reference], clerk, clues, receipts, due)
-        left = _apply([returned_wire, named_in_text], clerk, clues, left, due)
+        left = _apply([expected_otherwise, returned_wire, named_in_text], clerk, clues, left, due)
         clerk.write()  # what is open has changed
         if left := [entry for entry in left if entry in due and entry.status == EntryStatus.WAITING]:
             _by_amount(clerk, clues, left)
@@ -84,6 +85,29 @@ def _link(clerk: Clerk, clues: Clues, entry: BankEntry, row: Keyed, reason: str)
     else:
         clerk.match(entry, MatchKind.ON_BOOKS, reason, movement=row)
     return True
+
+
+def expected_otherwise(clerk: Clerk, clues: Clues, entry: BankEntry) -> Outcome:
+    """The ledger has a draw on an instrument, or a deposit in the fund, in its cash already."""
+    if not clues.expected:
+        return False
+    named = [one for one in clues.expected if one.reference.upper() in clues.said[entry.pk].words]
+    if exact := next((one for one in named if one.amount == entry.amount and one.parts), None):
+        clues.expected.remove(exact)
+        for journal, amount in exact.parts:
+            clerk.match(entry, MatchKind.ON_BOOKS, f"It is {exact.what}.", amount, journal=journal)
+        return True
+    doubts = [one for one in named if len(one.reference) > 2 and not one.reference.isdigit()]
+    for one in clues.expected:
+        if one.amount == entry.amount and abs(entry.date - one.date) <= ARRIVES_WITHIN:
+            payers = [*clues.participants(entry), *(each.participant for each in clues.invoices(entry))]
+            if one in named or not payers or one.counter_party_id in {x.counter_party_id for x in payers}:
+                doubts.insert(0, one)
+    if not doubts:
+        return False
+    keys = ", ".join(dict.fromkeys(journal.key for journal, _ in doubts[0].parts))
+    booked = f"is on the books as {keys}" if keys else "is booked when its day closes"
+    return f"It may be {doubts[0].what}, for {dollars(doubts[0].amount)}, which {booked}."
 
 
 def returned_wire(clerk: Clerk, clues: Clues, entry: BankEntry) -> Outcome:

@@ -13,8 +13,9 @@ from settlements.banking.rules.mentions import Mentions
 from settlements.banking.services.clerk import Clerk
 from settlements.banking.services.clues import Clues, matched, party_of, sent_wires
 from settlements.banking.services.debits import match_reversed
+from settlements.banking.services.wires import forget_showing, return_stands
 from settlements.billing.accounts import CASH
-from settlements.billing.models import CollateralKind, Invoice
+from settlements.billing.models import CollateralKind, Invoice, PaidBy
 from settlements.billing.services.corrections import record_correction
 from settlements.billing.services.payments import require_payable
 from settlements.kernel.approvals import needs_approval
@@ -149,13 +150,15 @@ def match_to(entry: BankEntry, reference: str, reason: str = "") -> BankEntry:
         clerk.offset(entry, other, reason)
     else:
         named = Q(key=reference) | Q(kind="manual", key=f"manual:{reference}")
-        journals = market.journals.filter(named, ~matched("journal", received=received))
-        if not (journal := journals.exclude(cause_type=entry._meta.label_lower).first()):
-            raise UserError(f"Nothing on the books has the reference {reference} and is still to be matched.")
+        journal = market.journals.filter(named).exclude(cause_type=entry._meta.label_lower).first()
         moved = Entry.objects.filter(journal=journal, account__code=CASH).aggregate(net=Sum("amount"))["net"]
-        clerk.match(
-            entry, MatchKind.ON_BOOKS, reason, require_room(reference, moved or ZERO), journal=journal
-        )
+        shown = journal and journal.bank_matches.filter(undone=None).aggregate(net=Sum("amount"))["net"]
+        if not journal or (shown and shown == moved):
+            raise UserError(f"Nothing on the books has the reference {reference} and is still to be matched.")
+        rest = (moved or ZERO) - (shown or ZERO)
+        if journal.kind == PaidBy.COLLATERAL and left > 0:  # several issuers may pay one draw
+            rest = min(rest, left)
+        clerk.match(entry, MatchKind.ON_BOOKS, reason, require_room(reference, rest), journal=journal)
     return _done(clerk, entry)
 
 
@@ -189,6 +192,8 @@ def put_back(clerk: Clerk, entry: BankEntry, match: BankMatch, reason: str) -> N
     market = clerk.market
     match.undone = market.business_date
     match.save(update_fields=["undone"])
+    if match.wire:
+        forget_showing(market, match.wire, returned=match.amount > 0)
     if match.kind == MatchKind.TO_SENDER or match.kind in OWN_ACCOUNTS:
         amounts = {OWN_ACCOUNTS.get(match.kind, CASH): match.amount, SUSPENSE: -match.amount}
         cause = match if match.kind == MatchKind.TO_SENDER else entry
@@ -203,6 +208,8 @@ def _obstacle(match: BankMatch) -> str:
     made = match.payment or match.movement
     if made and match.kind != MatchKind.ON_BOOKS and not made.reversed_by_id:
         return f"{match.entry} booked {made}. Reverse that first."
+    if match.wire and match.amount > 0:
+        return return_stands(match.wire, match.amount)
     if match.kind == MatchKind.TO_SENDER:
         paid = match.market.bank_matches.filter(journal__cause_type=match._meta.label_lower, undone=None)
         if paid.filter(journal__cause_id=match.pk).exists():

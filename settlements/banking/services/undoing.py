@@ -5,6 +5,7 @@ from django.db.models import Q, QuerySet
 from settlements.banking.models import BankEntry, BankMatch, BankStatement, EntryStatus, MatchKind
 from settlements.banking.services.clerk import Clerk
 from settlements.banking.services.suspense import put_back
+from settlements.banking.services.wires import forget_showing, return_stands
 from settlements.billing.correcting import Change
 from settlements.billing.services.reversals import reverse_collateral, reverse_payments
 from settlements.kernel.money import ZERO, dollars, total
@@ -34,7 +35,7 @@ def withdraw_entries(change: Change, wanted: QuerySet[BankEntry]) -> None:
     payments = list(matches.filter(kind=MatchKind.PAYMENT, keyed_as="").values_list("payment", flat=True))
     movements = list(matches.filter(kind=MatchKind.COLLATERAL).values_list("movement", flat=True))
     keyed = matches.filter(Q(kind=MatchKind.ON_BOOKS) | ~Q(keyed_as="")).count()
-    wires = matches.filter(kind=MatchKind.WIRE).count()
+    wires = [_forget(change, one) for one in matches.filter(kind=MatchKind.WIRE).order_by("-pk")]
     matches.update(undone=change.date)
     entries = market.bank_entries
     entries.filter(pk__in=ids).update(status=EntryStatus.WITHDRAWN, in_suspense=ZERO, to_reverse=[], note="")
@@ -49,9 +50,15 @@ def withdraw_entries(change: Change, wanted: QuerySet[BankEntry]) -> None:
     change.say(f"Bank entries withdrawn: {len(ids):,}, which come to {dollars(total(amounts.values()))}.")
     if keyed:
         change.say(f"What was on the books apart from them stays there: {keyed:,} matches.")
-    if wires:
-        change.say(f"The wires that they showed stay confirmed or returned: {wires:,}.")
+    change.say_each(wires, "wires were shown by them")
     if payments:
         reverse_payments(change, market.payments.filter(pk__in=payments))
     if movements:
         reverse_collateral(change, market.collateral_movements.filter(pk__in=movements))
+
+
+def _forget(change: Change, match: BankMatch) -> str:
+    assert match.wire is not None
+    returned = match.amount > 0
+    stands = returned and return_stands(match.wire, match.amount)
+    return stands or forget_showing(change.market, match.wire, returned=returned)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
@@ -12,7 +13,7 @@ from settlements.billing.accounts import CASH
 from settlements.kernel.approvals import needs_approval
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import dollars
-from settlements.ledger.services import Draft, post_all
+from settlements.ledger.services import Draft, journals_of, post_all
 from settlements.markets.models import Market
 from settlements.markets.services import lock
 from settlements.notices.services import notify
@@ -43,14 +44,13 @@ def confirm_wires(market: Market, seen: Sequence[tuple[Wire, date]]) -> None:
     wires = list(market.wires.filter(pk__in=days, confirmed=None).select_related("run").order_by("pk"))
     drafts = []
     for wire in wires:
-        if wire.status in UNSEEN:
-            wire.status = WireStatus.CONFIRMED
-            if wire.run.confirms:
-                drafts.append(move(wire, "wire_confirmed", IN_TRANSIT, CASH))
+        if wire.status in UNSEEN or _may_have_gone(wire):
+            drafts.append(move(wire, "wire_confirmed", _account(wire), CASH))
+            wire.status, wire.owed_from, wire.send_again = WireStatus.CONFIRMED, None, False
         elif not wire.returned:  # the return of one may be read before its debit
             raise UserError(f"{wire} was never sent: it is {_state(wire)}.")
         wire.confirmed = days[wire.pk]
-    update_all(wires, ["status", "confirmed"])
+    update_all(wires, ["status", "confirmed", "owed_from", "send_again"])
     post_all(market, market.business_date, drafts)
 
 
@@ -60,13 +60,43 @@ def return_wire(wire: Wire, day: date, reason: str = "") -> Wire:
     market = _locked(wire)
     if wire.returned:
         return wire
-    if wire.status not in (*UNSEEN, WireStatus.CONFIRMED):
+    if wire.status not in (*UNSEEN, WireStatus.CONFIRMED) and not _may_have_gone(wire):
         raise UserError(f"{wire} was never sent: it is {_state(wire)}.")
     wire.returned = day
     owe(market, wire, WireStatus.RETURNED, reason.strip() or "The bank returned it.")
     body = f"{wire} of {dollars(wire.amount)} to {wire.payee} came back. Please check your bank details."
-    notify(wire.counter_party, "wire_returned", wire.reference, f"{wire} was returned", body)
+    data = {"wire": wire.reference, "payee": wire.payee, "amount": wire.amount, "date": day}
+    subject = f"{wire} was returned"
+    notify(wire.counter_party, "wire_returned", wire.reference, subject, body, about=wire, data=data)
     return wire
+
+
+def return_stands(wire: Wire, amount: Decimal) -> str:
+    """Why its return of `amount` cannot be taken back, if it cannot."""
+    if wire.status == WireStatus.RETURNED and wire.amount == amount:
+        return ""
+    since = "sent again" if wire.status == WireStatus.RESENT else "reduced"
+    return f"{wire} has been {since} since it came back, so it stays returned."
+
+
+def forget_showing(market: Market, wire: Wire, *, returned: bool) -> str:
+    """Take back the bank's credit for it, or else its debit. The caller holds the lock."""
+    wire.refresh_from_db()
+    before = _account(wire)
+    setattr(wire, "returned" if returned else "confirmed", None)
+    if not wire.returned:
+        if wire.confirmed:
+            wire.status = WireStatus.CONFIRMED
+        elif journals_of(wire).filter(kind="wire_held").exists():
+            wire.status = WireStatus.HELD
+        else:
+            wire.status = WireStatus.SENT if wire.details_id else WireStatus.NO_DETAILS
+        held = wire.status == WireStatus.HELD
+        wire.owed_from, wire.send_again = market.business_date if held else None, False
+        wire.reason = wire.reason if held else ""
+    wire.save(update_fields=["status", "confirmed", "returned", "owed_from", "reason", "send_again"])
+    post_all(market, market.business_date, [move(wire, "wire_unshown", before, _account(wire))])
+    return f"{wire} of {dollars(wire.amount)} is no longer shown as {'returned' if returned else 'paid'}."
 
 
 @transaction.atomic
@@ -97,15 +127,29 @@ def send_again(wire: Wire) -> Wire:
 
 
 def owe(market: Market, wire: Wire, status: str, reason: str) -> None:
-    source = IN_TRANSIT if wire.run.confirms and not wire.confirmed else CASH
+    source = _account(wire)
     wire.status, wire.reason, wire.owed_from = status, reason, market.business_date
     wire.save(update_fields=["status", "reason", "owed_from", "returned", "details"])
     post_all(market, market.business_date, [move(wire, f"wire_{status}", source, UNPAID)])
 
 
 def move(wire: Wire, kind: str, debit: str, credit: str) -> Draft:
-    draft = Draft(kind, wire.reference, key=(wire.reference,), once=True, cause=wire)
-    return draft.add({debit: wire.amount, credit: -wire.amount}, wire.reference)
+    """What the bank shows may be undone, and then come again. One account twice posts nothing."""
+    once = kind not in ("wire_confirmed", "wire_returned", "wire_unshown")
+    draft = Draft(kind, wire.reference, key=(wire.reference,), once=once, cause=wire)
+    return draft.add({debit: wire.amount}, wire.reference).add({credit: -wire.amount}, wire.reference)
+
+
+def _account(wire: Wire) -> str:
+    """The account that holds its amount as a credit. That is `cash` once it counts as paid."""
+    if wire.status in OWED:
+        return UNPAID
+    return IN_TRANSIT if wire.run.confirms and wire.status in (*UNSEEN, WireStatus.WAITING) else CASH
+
+
+def _may_have_gone(wire: Wire) -> bool:
+    """Staff may hold a wire too late, when the bank has its file."""
+    return wire.status == WireStatus.HELD and wire.run.released is not None
 
 
 def _approve(wire: Wire, act_id: str, what: str) -> None:
