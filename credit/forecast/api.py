@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 
+from credit import pictures
 from credit.forecast.models import Forecast, ForecastDay, ScenarioFile
 from credit.forecast.rules import chart
 from credit.forecast.services.requests import NAME_LENGTH, request_forecast, usual_end
@@ -133,14 +134,15 @@ class Forecasts(Resource):
         if not call.row.date:
             raise UserError(f"{call.row} has not run.")
         days = list(call.row.days.defer("terms", "explanation").order_by("date"))
-        return download(chart.svg(days, call.row.summary), f"forecast-{call.row.date}.svg", "image/svg+xml")
+        picture = pictures.draw(chart.lines(days, call.row.summary), "svg")
+        return download(picture, f"forecast-{call.row.date}.svg", "image/svg+xml")
 
     @list_action(
         "What would a trade cost?",
         EVERYONE,
         {
             "file": fields.Upload(
-                help_text="CRRs or bids, laid out as crr-holdings, crr-awards or auction-bids."
+                help_text="Laid out as crr-holdings, crr-awards, auction-bids or dam-submissions."
             ),
             "counter_party": fields.Ref(
                 CounterParty, required=False, help_text="Default: the one that the file names."

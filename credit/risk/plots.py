@@ -1,18 +1,13 @@
-"""The lines of each plot. A page draws them with Chart.js, and `draw` makes a picture of them."""
+"""The lines of each plot. A page draws them with Chart.js, and `pictures.draw` makes a picture of them."""
 
-import io
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
+from credit.pictures import Chart
 from credit.risk.models import Backtest, RiskResult, RiskRun
 from credit.risk.services.results import Record
 from crr.rules.arrays import IntArray
 from settlements.kernel.money import from_cents
-
-Chart = dict[str, Any]
-FORMATS = ("svg", "png", "pdf")
-_COLOURS = ("#ef4444", "#3b82f6", "#22c55e")
 
 
 def of_party(result: RiskResult) -> Chart:
@@ -40,26 +35,6 @@ def of_backtest(test: Backtest, party: str | None = None) -> Chart:
         for n, own in zip(names, figures, strict=True)
     }
     return _chart("FCE on each day, and what the next month went on to lose", record.days, lines)
-
-
-def draw(chart: Chart, format: str) -> bytes:
-    from matplotlib.dates import AutoDateLocator, ConciseDateFormatter  # slow to import
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(9, 4), layout="constrained")
-    axes, locator, days = figure.subplots(), AutoDateLocator(), chart["days"]
-    for line, colour in zip(chart["lines"], _COLOURS, strict=False):
-        values, marker = [*map(float, line["values"])], "o" if len(days) < 15 else ""
-        axes.plot(days, values, color=colour, label=line["label"], linewidth=1.3, marker=marker)
-    axes.set_title(chart["title"], loc="left", parse_math=False)
-    axes.xaxis.set_major_locator(locator)
-    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))
-    axes.yaxis.set_major_formatter(lambda value, _: f"{'−' if value < 0 else ''}${abs(value):,.0f}")
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(axis="y", alpha=0.3)
-    axes.legend(frameon=False)
-    figure.savefig(picture := io.BytesIO(), format=format, dpi=120)
-    return picture.getvalue()
 
 
 def _dollars(cents: IntArray) -> list[Decimal]:

@@ -110,7 +110,7 @@ def test_the_command_leads_with_a_sentence_and_draws_a_chart(db, tmp_path):
         ("--counter-party NOBODY", "no Counter-Party 'NOBODY'"),
         ("--import statements=missing.csv", "cannot be read"),
         ("--scenario none", "No scenario is saved"),
-        ("--chart a.png", "ends in .svg"),
+        ("--chart a.doc", "ends in .svg"),
     ],
 )
 def test_a_mistake_gets_one_message(db, args, message):

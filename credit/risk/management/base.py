@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from credit.risk import plots
+from credit import pictures
 from credit.risk.models import Study
 from settlements.files.management.commands import report
 from settlements.files.reporting import build, find_report
@@ -36,14 +36,13 @@ class StudyCommand(report.Command):
     def request(self, market: Market, party: CounterParty | None, options: dict[str, Any]) -> Study:
         raise NotImplementedError
 
-    def chart(self, study: Any) -> plots.Chart:
+    def chart(self, study: Any) -> pictures.Chart:
         raise NotImplementedError
 
     def handle(self, *args: Any, **options: Any) -> None:
         market, code, plot = self.market(options), options["counter_party"], options["plot"]
         output, format = self.destination(find_report(self.report_name), options)
-        if plot and (picture := Path(plot).suffix.lower().removeprefix(".")) not in plots.FORMATS:
-            raise UserError(f"A plot's file name ends in .svg, .png or .pdf; {plot} does not.")
+        picture = pictures.format_of(plot) if plot else ""
         party = market.counter_parties.filter(code=code).first() if code else None
         if code and not party:
             raise UserError(f"{market} has no Counter-Party {code!r}.")
@@ -55,5 +54,5 @@ class StudyCommand(report.Command):
         params = {self.number_option: str(study.pk)}
         self.write(build(self.report_name, market, params=params), output, format)
         if plot:
-            report._save(Path(plot), plots.draw(self.chart(study), picture))
+            report._save(Path(plot), pictures.draw(self.chart(study), picture))
             self.say(f"Drew {plot}.")

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db import transaction
 
+from credit import pictures
 from credit.forecast.management.output import TableCommand, save
 from credit.forecast.reports import table
 from credit.forecast.rules import chart
@@ -60,14 +61,13 @@ class Command(TableCommand):
         add("--scenario", metavar="NAME", help="start from a saved scenario")
         add("--save", metavar="NAME", help="keep the scenario and its figures")
         add("--refresh", action="store_true", help="store the base case, and tell parties of calls foreseen")
-        add("--chart", type=Path, metavar="FILE.svg", help="also draw it")
+        add("--chart", type=Path, metavar="FILE", help="also draw it, as .svg, .png or .pdf")
         super().add_arguments(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         self.choose_format(options)
         picture = Path(options["chart"]) if options["chart"] else None
-        if picture and picture.suffix.lower() != ".svg":
-            raise UserError(f"The chart is drawn as SVG, so its name ends in .svg; {picture} does not.")
+        drawn_as = pictures.format_of(picture) if picture else ""
         market = self.market(options)
         try:
             outlook = self.outlook(market, options)
@@ -81,7 +81,7 @@ class Command(TableCommand):
         sentence = textwrap.fill(outlook.summary, 110, break_on_hyphens=False)
         self.answer("forecast", sentence, *table(outlook.days, brief=self.format == "table"))
         if picture:
-            save(picture, chart.svg(outlook.days, outlook.summary))
+            save(picture, pictures.draw(chart.lines(outlook.days, outlook.summary), drawn_as))
             self.say(f"Drew the chart in {picture}.")
 
     def outlook(self, market: Market, options: dict[str, Any]) -> running.Outlook:

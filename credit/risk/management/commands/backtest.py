@@ -2,6 +2,7 @@ from argparse import ArgumentParser
 from datetime import date
 from typing import Any
 
+from credit.pictures import Chart
 from credit.risk import plots
 from credit.risk.management.base import StudyCommand
 from credit.risk.models import Backtest
@@ -26,5 +27,5 @@ class Command(StudyCommand):
     def request(self, market: Market, party: CounterParty | None, options: dict[str, Any]) -> Backtest:
         return request_backtest(market, options["first"], options["last"], options["month"], party)
 
-    def chart(self, study: Backtest) -> plots.Chart:
+    def chart(self, study: Backtest) -> Chart:
         return plots.of_backtest(study)

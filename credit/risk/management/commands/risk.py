@@ -1,6 +1,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
+from credit.pictures import Chart
 from credit.risk import plots
 from credit.risk.management.base import StudyCommand
 from credit.risk.models import RiskRun
@@ -19,5 +20,5 @@ class Command(StudyCommand):
     def request(self, market: Market, party: CounterParty | None, options: dict[str, Any]) -> RiskRun:
         return request_risk(market, options["first"], options["last"], options["horizon"], party)
 
-    def chart(self, study: RiskRun) -> plots.Chart:
+    def chart(self, study: RiskRun) -> Chart:
         return plots.of_run(study)
