@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import polars as pl
 
+from credit.screening.files import SUBMISSIONS
 from crr.auctions.models import ALL_HOURS
 from crr.auctions.services.bids import bid_faults
 from crr.imports.crrs import AWARDS, HOLDINGS, check_terms
@@ -21,7 +22,7 @@ from settlements.markets.services.points import FLOWGATE, POINT, load_points
 
 
 def read_trades(source: SourceFile, warn: Callable[[str], None]) -> Table:
-    layouts = [AWARDS, HOLDINGS, *find_kind("auction-bids").layouts]
+    layouts = [AWARDS, HOLDINGS, *find_kind("auction-bids").layouts, SUBMISSIONS]
     tables = [table for table in read_tables(source, layouts, warn) if len(table)]
     if len(tables) != 1:
         raise UserError(f"{source.name} must hold one table of CRRs or bids, with at least one row.")
@@ -32,6 +33,14 @@ def as_columns(table: Table, market: Market, party: CounterParty | None) -> tupl
     """Add the columns of `Crrs`. Gives whose they are, and what the file calls its MW."""
     names = _as_crrs(table) if table.layout in (AWARDS, HOLDINGS) else _as_bids(table, market)
     return _number(table, names, market, party), names["mw"]
+
+
+def party_named(table: Table, column: str, market: Market) -> CounterParty:
+    """That of the first row's participant."""
+    code = table.frame[column][0]
+    if not (party := market.counter_parties.filter(participants__code=code).first()):
+        raise UserError(f"{table.name}: there is no participant {code!r}.")
+    return party
 
 
 def _as_crrs(table: Table) -> dict[str, str]:
@@ -69,10 +78,7 @@ def _as_bids(table: Table, market: Market) -> dict[str, str]:
 
 def _number(table: Table, names: dict[str, str], market: Market, party: CounterParty | None) -> CounterParty:
     """Another party's participant is refused in the same words as one that does not exist."""
-    if party is None:
-        code = table.frame[names["owner"]][0]
-        if not (party := market.counter_parties.filter(participants__code=code).first()):
-            raise UserError(f"{table.name}: there is no participant {code!r}.")
+    party = party or party_named(table, names["owner"], market)
     points, gates = (load_points(market, kind).numbers for kind in (POINT, FLOWGATE))
     known = {
         "owner": (dict(party.participants.values_list("code", "pk")), f"is not one of {party}'s own"),

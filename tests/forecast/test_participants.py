@@ -1,6 +1,7 @@
 """A participant forecasts itself, prices its trades, and learns nothing of others."""
 
 from decimal import Decimal
+from xml.etree import ElementTree
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -14,6 +15,7 @@ from tests.support.access import Api, browser_for
 from tests.support.auctions import BIDS, CALENDAR, HOLDINGS
 from tests.support.crr import load
 from tests.support.forecast import MON, STATEMENTS, TUE, ahead, column, every_table, file, retailer
+from tests.support.screening import DAY, HEADER, Floor, buy
 
 JULY = "2025-07-01,2025-07-31"  # 22 weekdays but for the 4th, so 352 peak hours
 
@@ -42,7 +44,7 @@ def test_a_participants_forecast_is_its_own_and_is_kept_from_everyone_else(db):
         "In the base case it is not called"
         in browser_for("participant", a).get(f"/admin/forecast/forecast/{done['id']}/change/").text
     )
-    assert api.get(f"forecasts/{done['id']}/chart").content.startswith(b"<svg")
+    assert ElementTree.fromstring(api.get(f"forecasts/{done['id']}/chart").content).tag.endswith("}svg")
     for other in (Api("participant", b), Api("superuser")):
         assert [other.rows(path) for path in ("forecasts", "forecast-days", "scenario-files")] == [[], [], []]
 
@@ -107,4 +109,18 @@ def test_bids_and_offers_are_priced_over_the_api(db):
     change = {row["figure"]: Decimal(row["change"]) for row in answer["figures"]}
     # ACPE is $10 for each MWh: 744 are bought, and 3 × 352 sold.
     assert (change["FCE"], change["Price to pay"]) == (10 * (744 - 3 * 352), 2 * 744 - 3 * 352)
+    assert change["Limit used in JUL"] == (2 + 10) * 744  # an offer at a positive price takes none
+    assert "an auction limit of $8,928.00. It has the credit for $0.00." in answer["summary"]
     assert b"more than is held" in upload(api, "forecasts/trade-cost", f"{BIDS}\n{rows.format(6)}").content
+
+
+def test_dam_bids_are_priced_against_the_limit_left(db):
+    floor = Floor()
+    floor.send(buy("sent", 1000))
+    rows = (f"{mw},P1,{DAY},10,energy_bid,{mw},30,A," for mw in (100, 200))
+    before = every_table()
+    cost = trade_cost(floor.market, file("bids", HEADER, *rows)[1])
+    assert cost.rows == [(f"DAM limit left for {DAY}", 8000, 5000, -3000)] and every_table() == before
+    assert "$1,000.00 more than the limit left" in cost.warnings[0]
+    with pytest.raises(UserError, match="no participant R1"):
+        trade_cost(floor.market, file("bids", HEADER, f"X,R1,{DAY},10,energy_bid,1,1,A,")[1], floor.party)

@@ -19,17 +19,26 @@ def screening_exposures(auction: Auction, day: date, parties: list[int]) -> dict
     """What each Counter-Party would use of its limit if all its bids and offers were awarded in full."""
     bids = stored_bids(auction).filter(pl.col("withdrawn") == 0, pl.col("counter_party").is_in(parties))
     crrs, sell = as_crrs(auction, bids), (bids["side"] == "SELL").to_numpy()
-    periods, bidders = Periods(auction.start, auction.end), bids["counter_party"].to_numpy()
-    mwh = crrs.mw * (periods.covered(crrs) @ periods.hours)
-    rate = credit_rate(crrs.price, crrs.hedge != OBL, sell, bid_exposure(auction, day, periods, crrs, sell))
+    (rate, mwh), bidders = limit_use(auction, day, crrs, sell), bids["counter_party"].to_numpy()
     figures = {}
     for party in parties:
         own = bidders == party
-        # Rounded down, the limit would cut the last 0.1 MW off a bid that it is meant to cover.
-        most = Decimal(f"{rate[own] @ mwh[own]:.5f}").quantize(Decimal("0.01"), ROUND_CEILING)
+        most = most_used(rate[own], mwh[own])
         inputs = {"bids and offers": int(own.sum()), "MWh": Decimal(f"{mwh[own].sum():.1f}")}
         figures[party] = Figure("Screening exposure", most, "Σ credit for each MWh × MWh, rounded up", inputs)
     return figures
+
+
+def limit_use(auction: Auction, day: date, crrs: Crrs, sell: np.ndarray) -> tuple[Floats, Floats]:
+    """What each MWh of each bid takes of the limit, and its MWh."""
+    periods = Periods(auction.start, auction.end)
+    rate = credit_rate(crrs.price, crrs.hedge != OBL, sell, bid_exposure(auction, day, periods, crrs, sell))
+    return rate, crrs.mw * (periods.covered(crrs) @ periods.hours)
+
+
+def most_used(rate: Floats, mwh: Floats) -> Decimal:
+    """Rounded down, the limit would cut the last 0.1 MW off a bid that it is meant to cover."""
+    return Decimal(f"{rate @ mwh:.5f}").quantize(Decimal("0.01"), ROUND_CEILING)
 
 
 def bid_exposure(auction: Auction, day: date, periods: Periods, crrs: Crrs, sell: np.ndarray) -> Floats:

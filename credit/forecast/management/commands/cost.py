@@ -6,11 +6,13 @@ from settlements.files.sources import load
 
 
 class Command(TableCommand):
-    help = "Show what a file of CRRs or auction bids would do to a Counter-Party's credit. Nothing is stored."
+    help = "Show what a file of CRRs or bids would do to a Counter-Party's credit. Nothing is stored."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
-            "file", metavar="FILE", help="laid out as crr-holdings, crr-awards or auction-bids"
+            "file",
+            metavar="FILE",
+            help="laid out as crr-holdings, crr-awards, auction-bids or dam-submissions",
         )
         super().add_arguments(parser)
 
