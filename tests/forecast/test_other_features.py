@@ -4,6 +4,8 @@ from datetime import timedelta
 
 import pytest
 
+from credit.forecast.services import requests
+from credit.forecast.services.scenarios import Scenario
 from settlements.files.sources import SourceFile
 from settlements.kernel.errors import UserError
 from tests.disputes.test_statement_files import xml
@@ -11,6 +13,7 @@ from tests.support.bank_files import bai2, take
 from tests.support.crr import load
 from tests.support.energy import price, put
 from tests.support.forecast import FRI, MON, THU, TUE, ahead, column, every_table, file, retailer
+from tests.support.markets import make_market, make_participant
 from tests.support.screening import HEADER
 
 pytestmark = [pytest.mark.slow, pytest.mark.django_db]
@@ -63,3 +66,14 @@ def test_a_participants_xml_statement_may_give_its_customer_id_but_not_anothers(
     assert tpe("11") == [70]
     with pytest.raises(UserError, match="not one of A's own"):
         tpe("22")
+
+
+def test_old_forecasts_are_dropped_but_not_a_saved_scenario_or_anothers(monkeypatch):
+    monkeypatch.setattr(requests, "KEPT", 2)
+    market = make_market(MON)
+    party = make_participant(market, "A").counter_party
+    scenario = Scenario([file("statements", "participant")])
+    queued = requests.request_forecast(market, MON, None, Scenario())
+    own = requests.record(market, MON, party, scenario, "", owner=party)
+    staff = [requests.record(market, MON, None, scenario, name) for name in ("hot", "hot", "", "", "")]
+    assert list(market.forecasts.order_by("pk")) == [queued, own, staff[1], *staff[3:]]

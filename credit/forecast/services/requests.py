@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any
 
 from django.db import transaction
+from django.db.models import Max
 
 from credit.forecast.models import Forecast, ForecastDay, ScenarioFile
 from credit.forecast.rulebook import ALWAYS, DAYS, KEEP_DAYS, LIVE, REFRESH
@@ -26,7 +27,9 @@ if TYPE_CHECKING:
 
 RUN, REFRESH_BASE = "forecast", "forecast-base"
 MOST_WAITING = 3  # of one participant's forecasts
+KEPT = 50  # of one participant's forecasts, or the staff's
 NAME_LENGTH = 100
+_UNFINISHED = ("pending", "running", "waiting")
 _BASE_LOCK = 0x66637374
 
 
@@ -46,7 +49,7 @@ def request_forecast(
 ) -> Forecast:
     """Queue a forecast. `owner` is the participant that asks, which can forecast only itself."""
     check(market, through, scenario, owner)
-    waiting = market.forecasts.filter(owner=owner, job__status__in=("pending", "running", "waiting"))
+    waiting = market.forecasts.filter(owner=owner, job__status__in=_UNFINISHED)
     if owner and waiting.count() >= MOST_WAITING:
         raise UserError(f"{MOST_WAITING} of your forecasts are still to run. Ask again when one is done.")
     forecast = record(market, through, owner or party, scenario, name, requested_by=user, owner=owner)
@@ -61,12 +64,21 @@ def record(
     if len(name) > NAME_LENGTH or not name.isprintable():
         raise UserError(f"A scenario's name has up to {NAME_LENGTH} printable characters.")
     details = {"name": name, "through": through, "counter_party": party, "scenario": scenario.to_json()}
+    _drop_old(market, more.get("owner"))
     forecast = market.forecasts.create(**details, **more)
     for kind, source in scenario.files:
         ScenarioFile.objects.create(
             forecast=forecast, kind=kind, name=source.name[-255:], content=source.data
         )
     return forecast
+
+
+def _drop_old(market: Market, owner: CounterParty | None) -> None:
+    """Make room for one more. The latest of each name stays, as it is a saved scenario."""
+    own = market.forecasts.filter(owner=owner, base=False)
+    saved = own.exclude(name="").values("name").annotate(latest=Max("pk")).values("latest")
+    old = own.filter(pk__in=own.order_by("-pk").values("pk")[KEPT - 1 :])
+    old.exclude(pk__in=saved).exclude(job__status__in=_UNFINISHED).delete()
 
 
 def saved_scenario(market: Market, name: str) -> Forecast:

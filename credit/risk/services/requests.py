@@ -18,6 +18,7 @@ from settlements.store import insert_all
 RUN_RISK, RUN_BACKTEST = "risk", "backtest"
 LONGEST_HORIZON, LONGEST_HISTORY, MOST_QUEUED = 366, 7320, 3
 YEARS = range(1990, 2200)
+KEPT = 50  # of each kind of study, for the market and for each Counter-Party
 S = TypeVar("S", bound=Study)
 
 
@@ -93,6 +94,9 @@ def store_findings(findings: Findings) -> None:
         for rows in findings.tables:
             insert_all(rows)
         study.save()
+        done = type(study)._base_manager.filter(market=study.market, counter_party=study.counter_party)
+        done = done.exclude(date=None).exclude(pk=study.pk)
+        done.filter(pk__in=done.order_by("-pk").values("pk")[KEPT - 1 :]).delete()
 
 
 def participants_in(study: Study) -> dict[int, int]:
