@@ -8,7 +8,9 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from credit.drill.services.replay import replay_prices
+from credit.risk.models import RiskRun
 from credit.risk.rules.windows import apart, tail_of
+from credit.risk.services import requests
 from credit.risk.services.requests import request_risk
 from crr.services import record_outage
 from settlements.energy.services.amounts import settle_day
@@ -220,3 +222,34 @@ def test_a_participant_measures_only_itself_and_the_pages_show_it(db, client):
 def test_a_run_that_cannot_be_made_is_refused(db, first, last, horizon, message):
     with pytest.raises(UserError, match=message):
         request_risk(make_market(), first, last, horizon)
+
+
+def test_late_meter_readings_leave_nobody_out_and_net_statements_are_named(db):
+    market, latest = make_market(), date(2025, 5, 26)
+    for day in (latest, latest - timedelta(7)):
+        price(market, day, "RTSPP", LZ_A=30)
+        for code in ("PROMPT", "GONE"):
+            put(market, day, code, "RTAML", day.day, "LZ_A")
+    put(market, latest - timedelta(7), "LATE", "RTAML", 2, "LZ_A")
+    market.counter_parties.filter(code="GONE").update(terminated=MON)
+    load(market, "participants", "code,role", "NET,QSE")
+    load(market, "statements", "participant,stream,operating_day,amount", f"NET,RTM,{latest},5", settled="Y")
+    price(market, PAST[0], "RTSPP", LZ_A=130)
+
+    run = measured(market, PAST[0], PAST[0], 1)
+
+    worst = dict(run.results.values_list("counter_party__code", "worst"))
+    assert worst == {"PROMPT": 26 * 96 * 100, "LATE": 2 * 96 * 100, "GONE": 0, "NET": 0}
+    assert "1 participant with statements but no volumes" in run.notes[-1]
+
+
+def test_only_the_latest_runs_are_kept_and_one_partys_push_out_nobody_elses(db, monkeypatch):
+    monkeypatch.setattr(requests, "KEPT", 2)
+    market = make_market()
+    hold(market, "X", MON, WED)
+    set_prices(market, PAST[0], A=1, B=0)
+    party, runs = market.counter_parties.get(code="X"), []
+    for whose in (None, party, party, party):
+        runs.append(request_risk(market, PAST[0], PAST[0], 1, whose))
+        run_due(market)
+    assert list(RiskRun.objects.order_by("pk")) == [runs[0], *runs[2:]]

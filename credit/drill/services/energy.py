@@ -43,7 +43,7 @@ def replay_energy(market: Market, replayed: dict[date, date]) -> tuple[dict[int,
 def _from_volumes(
     market: Market, owners: Sequence[int], replayed: dict[date, date], notes: list[str]
 ) -> tuple[Bills, set[int]]:
-    days, bills, metered, unpriced, stood_in = [*replayed], {}, set(), 0.0, 0
+    days, bills, metered, unpriced, stood_in = [*replayed], {}, set(), 0.0, set()
     volumes, said = expected_volumes(market, np.array(owners, np.int64), days)
     for one in volumes:
         rows = np.flatnonzero(np.diff(one.mwh.indptr)).tolist()
@@ -51,10 +51,11 @@ def _from_volumes(
         for day in (days[offset] for offset in one.offsets):
             prices, dam_only = price_row(day_prices(market, replayed[day]), replayed[day])
             bill, _, lacking = one.settle(prices)
-            unpriced, stood_in = unpriced + lacking.sum(), stood_in + dam_only
+            unpriced += lacking.sum()
+            stood_in |= {day} if dam_only else set()
             if not np.isnan(prices).all():
                 bills |= {(owners[row], day): from_cents(bill[row]) for row in rows}
-    notes += said[:1] + stand_in_note(stood_in)  # a whole bill needs no price on the volumes' own day
+    notes += said[:1] + stand_in_note(len(stood_in))  # a whole bill needs no price on the volumes' own day
     if unpriced:
         notes.append(f"{unpriced:,.0f} MWh of energy lack a historical price, and count 0.")
     return bills, metered

@@ -1,11 +1,12 @@
 """Standing in for prices, volumes and statements that are not on file yet."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 
 import numpy as np
 
+from settlements.energy.rules.catalog import CATALOG, DAM, RTM
 from settlements.kernel.money import cents, total
 from settlements.markets.rules.arrays import IntArray
 from settlements.markets.rules.hours import hour_endings
@@ -14,11 +15,28 @@ from settlements.markets.rules.prices import MISSING, Grid
 WEEKDAYS_AVERAGED = 4
 WEEKS_BACK = 8  # a participant with nothing for so long has stopped
 HUB_AVERAGE = "HB_HUBAVG"
+METERED = "metered"
 
 
 def same_weekdays(day: date) -> list[date]:
     """The latest first."""
     return [day - timedelta(weeks=back) for back in range(1, WEEKS_BACK + 1)]
+
+
+def group_of(determinant: str) -> str:
+    """Meter readings come days after a day's trades, so having the one does not mean having the other."""
+    known = CATALOG[determinant]
+    return METERED if known.stream == RTM and known.unit == "MWh" else known.stream
+
+
+def volumes_day(stream: str, days: Iterable[tuple[date, Collection[str]]]) -> date | None:
+    """Whose volumes a participant repeats, given its days, latest first, with the groups that each has."""
+    partial = None
+    for day, groups in days:
+        if (METERED if stream == RTM else DAM) in groups:
+            return day
+        partial = partial or (day if stream in groups else None)
+    return partial
 
 
 def day_like(day: date, priced: Collection[date]) -> date | None:

@@ -4,8 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import takewhile
 
 from credit.forecast.rules import estimates
+from credit.forecast.rules.estimates import METERED, group_of
 from credit.forecast.services.prices import PriceEstimates
 from credit.forecast.services.scenarios import Scenario
 from settlements.billing.models import Statement
@@ -25,7 +27,6 @@ from settlements.store import copy_rows, insert_all
 
 Key = tuple[int, str, date]  # a participant's id, a stream and an operating day
 INITIAL = "initial"
-_METERED = "metered"
 _LONGEST_HOLD = 14  # days that an RTM statement may wait for final prices, beyond its usual lag
 
 
@@ -90,13 +91,7 @@ class _OnFile:
         return day < (self.ends[who] or date.max)
 
     def groups(self, who: int, day: date) -> set[str]:
-        return {_group(name) for name in self.determinants.get(day, {}).get(who, ())}
-
-
-def _group(name: str) -> str:
-    """Meter readings come days after a day's trades, so having the one does not mean having the other."""
-    known = CATALOG[name]
-    return _METERED if known.stream == RTM and known.unit == "MWh" else known.stream
+        return {group_of(name) for name in self.determinants.get(day, {}).get(who, ())}
 
 
 def _volumes(
@@ -112,7 +107,7 @@ def _volumes(
             if known.trades(who, day) and (source := _volumes_source(known, who, stream, day)):
                 had, names = known.groups(who, day), known.determinants[source][who]
                 for name in (one for one in names if CATALOG[one].stream == stream):
-                    if not had & {_group(name), _METERED if stream == RTM else DAM}:
+                    if not had & {group_of(name), METERED if stream == RTM else DAM}:
                         wanted[source][name].add(who)
         for source, owners in wanted.items():
             moved = {}
@@ -137,15 +132,10 @@ def _volumes_source(known: _OnFile, who: int, stream: str, day: date) -> date | 
     """None if its latest such weekday, or this one, came as a net statement."""
     if (who, stream, day) in known.statements:
         return None
-    weekdays, partial = estimates.same_weekdays(day), None
-    for past in weekdays:
-        if (who, stream, past) in known.statements:
-            break
-        groups = known.groups(who, past)
-        if (_METERED if stream == RTM else DAM) in groups:
-            return past
-        partial = partial or (past if stream in groups else None)
-    return partial
+    weekdays = takewhile(
+        lambda past: (who, stream, past) not in known.statements, estimates.same_weekdays(day)
+    )
+    return estimates.volumes_day(stream, ((past, known.groups(who, past)) for past in weekdays))
 
 
 def _totals(market: Market, coming: list[tuple[str, date]]) -> None:
@@ -170,7 +160,7 @@ def _statements(
     for stream, day in due:
         weekdays = estimates.same_weekdays(day)
         for who in known.ends:
-            computed = known.groups(who, day) & ({DAM} if stream == DAM else {RTM, _METERED})
+            computed = known.groups(who, day) & ({DAM} if stream == DAM else {RTM, METERED})
             if computed or (who, stream, day) in known.statements or not known.trades(who, day):
                 continue
             past = [one for one in weekdays if (who, stream, one) in known.statements]

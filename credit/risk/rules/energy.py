@@ -43,7 +43,6 @@ LEGS = (
     ("RTAMLESRNW", WEIGHTED, POINT, -1),
     ("RTMGSOGZ", WEIGHTED, POINT, -1),
 )
-METERED = frozenset({"RTAML", "RTMG", "MEB"})
 
 
 def volumes_of(

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from credit.forecast.rules.estimates import WEEKS_BACK
 from credit.risk.models import PACKED, RiskResult, RiskRun, RiskWindow
 from credit.risk.rules.energy import price_row
 from credit.risk.rules.paths import PathReplay, price_table
@@ -96,8 +97,23 @@ def _replay_energy(run: RiskRun, owners: IntArray, horizon: Sequence[date], hist
             _, change, unpriced = one.settle(prices)
             for offset in one.offsets:
                 tally.add(offset, np.array([at]), change[:, None], unpriced[:, None])
-    run.notes += notes + stand_in_note(stood_in)
+    metered = {int(who) for one in volumes for who in owners[np.diff(one.mwh.indptr) > 0]}
+    run.notes += notes + stand_in_note(stood_in) + _not_repriced(run, {*owners.tolist()} - metered)
     return tally
+
+
+def _not_repriced(run: RiskRun, participants: set[int]) -> list[str]:
+    """Otherwise a retailer that has only statements would seem to run no risk."""
+    since = run.market.business_date - timedelta(weeks=WEEKS_BACK)
+    stated = run.market.statements.filter(
+        participant__in=participants, operating_day__gte=since, withdrawn=None, computed=None
+    )
+    if not (count := stated.values("participant").distinct().count()):
+        return []
+    return [
+        f"The energy of {count:,} participant{'s' * (count > 1)} with statements but no volumes is not in "
+        "these losses. A forecast or a drill that replays the worst window estimates it."
+    ]
 
 
 def _result(

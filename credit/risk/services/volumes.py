@@ -1,23 +1,24 @@
 """The energy that participants are expected to buy and sell over a horizon, settled on past prices."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
 from django.db.models import Max
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, diags_array
 
+from credit.forecast.rules import estimates
 from credit.risk.rules import energy
 from credit.risk.rules.windows import whole_cents
 from crr.rules.arrays import FloatArray, IntArray
-from settlements.energy.rules.series import Series
+from settlements.energy.models import Determinant
+from settlements.energy.rules.catalog import DAM, RTM
 from settlements.energy.services.determinants import determinant_days, load_determinants
 from settlements.energy.services.prices import day_prices
 from settlements.markets.models import Market, PriceDay
 from settlements.markets.rules.hours import hour_endings
-
-WEEKS_BACK = 3  # to find a day whose meter readings have come
 
 
 @dataclass(frozen=True)
@@ -41,12 +42,10 @@ def expected_volumes(
     market: Market, owners: IntArray, days: Sequence[date]
 ) -> tuple[list[Volumes], list[str]]:
     """Each of `days` takes the volumes of the latest such weekday. Also says what that rests on."""
-    on_file = determinant_days(market, date.min, days[-1])
-    known = [day for day in on_file if day <= market.business_date] or on_file
     found, sources, unvalued = [], set(), False
-    for weekday in sorted({day.weekday() for day in days}) if known else ():
-        source, determinants = _latest(market, [day for day in known if day.weekday() == weekday] or known)
-        mwh = energy.volumes_of(determinants, source, day_prices(market, source), owners)
+    for weekday, source, whose in _sources(market, owners, days):
+        mwh = energy.volumes_of(load_determinants(market, source), source, day_prices(market, source), owners)
+        mwh = csr_array(diags_array(np.isin(owners, whose).astype(float)) @ mwh)
         if not mwh.nnz:
             continue
         sources.add(source)
@@ -65,14 +64,26 @@ def expected_volumes(
     return found, notes
 
 
-def _latest(market: Market, days: Sequence[date]) -> tuple[date, dict[str, Series]]:
-    """A day's awards come before its meter readings, and alone they would look like a bet on prices."""
-    tried = []
-    for day in reversed([day for day in days if days[-1] - day < timedelta(weeks=WEEKS_BACK)]):
-        tried.append((day, load_determinants(market, day)))
-        if energy.METERED & tried[-1][1].keys():
-            return tried[-1]
-    return tried[0]
+def _sources(market: Market, owners: IntArray, days: Sequence[date]) -> Iterator[tuple[int, date, list[int]]]:
+    """A weekday, a day whose volumes it repeats, and for whom. A forecast chooses by the same rule."""
+    on_file = determinant_days(market, date.min, days[-1])
+    if not (known := [day for day in on_file if day <= market.business_date] or on_file):
+        return
+    recent = [day for day in reversed(known) if known[-1] - day < timedelta(weeks=estimates.WEEKS_BACK)]
+    rows = Determinant.objects.filter(
+        batch__market=market, batch__day__in=recent, batch__withdrawn=False, participant__in=owners.tolist()
+    ).exclude(participant__counter_party__terminated__lte=days[0])
+    groups: dict[int, dict[date, set[str]]] = defaultdict(lambda: defaultdict(set))
+    for who, day, name in rows.values_list("participant", "batch__day", "name").distinct():
+        groups[who][day].add(estimates.group_of(name))
+    for weekday in sorted({day.weekday() for day in days}):
+        alike, chosen = [day for day in recent if day.weekday() == weekday] or recent, defaultdict(list)
+        for who, own in groups.items():
+            # Both streams come from one day: awards without their meter readings would look like a bet.
+            had = [(day, own[day]) for day in alike]
+            if source := estimates.volumes_day(RTM, had) or estimates.volumes_day(DAM, had):
+                chosen[source].append(who)
+        yield from ((weekday, source, whose) for source, whose in sorted(chosen.items()))
 
 
 def _own_prices(market: Market, day: date) -> FloatArray:
