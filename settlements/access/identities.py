@@ -42,4 +42,6 @@ def _by_address(claims: Mapping[str, Any]) -> User | None:
     if claims.get("email_verified") is not True or not claims.get("email"):
         return None
     found = list(User.objects.filter(email__iexact=str(claims["email"]), is_active=True))
+    if not str(claims["email"]).isascii():  # in capitals, a dotless i would pass for an i
+        found = [one for one in found if one.email == claims["email"]]
     return found[0] if len(found) == 1 else None

@@ -80,6 +80,9 @@ class InstrumentRegister(Protocol):
     def remarks(self, market: Market, movements: Sequence[CollateralMovement]) -> list[str]:
         """Warnings for whoever posted these."""
 
+    def drawn_on(self, books: "Books", draws: Sequence[Application]) -> Mapping[int, Sequence[str]]:
+        """By invoice id, the instruments that these draws of the same Books took from, with the amounts."""
+
     def before_reversal(
         self, change: "Change", books: "Books", movements: Sequence[CollateralMovement]
     ) -> None:

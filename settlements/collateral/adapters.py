@@ -9,6 +9,7 @@ from settlements.collateral.services.movements import (
     release,
     remarks,
 )
+from settlements.collateral.services.register import drawn_on
 from settlements.collateral.services.register import follow_draws as follow_applications
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "after_reversal",
     "before_reversal",
     "booked",
+    "drawn_on",
     "follow_applications",
     "post",
     "release",

@@ -22,6 +22,7 @@ from settlements.store import insert_all, update_all
 Status = Delivery.Status
 PAUSES = (5, 30, 120, 600, 1800, 3600, 7200, 14400, 21600)  # after each failed try; the last repeats
 TRIED_FOR = timedelta(days=3)
+KEPT_FOR = timedelta(days=90)
 LONGEST_REST = 300  # seconds between looks at a receiver that is down
 LONGEST_RETRY_AFTER = 3600
 OLD_SECRET_SIGNS = timedelta(days=1)
@@ -110,6 +111,12 @@ def record_tries(batch: Batch, tries: Sequence[Try]) -> None:
     elif tries and last.gone:
         webhook.active = False
     webhook.save(update_fields=["failures", "resting_until", "leased_until", "active"])
+
+
+def prune() -> None:
+    """Failed ones stay until they are sent again. The events stay too, so any can be sent afresh."""
+    ended = Delivery.objects.filter(status__in=[Status.SENT, Status.WITHHELD])
+    ended.filter(queued__lt=timezone.now() - KEPT_FOR).delete()
 
 
 def payload(event: Event) -> dict[str, Any]:

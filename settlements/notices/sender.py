@@ -16,21 +16,26 @@ from django.db import Error, connection
 from django.utils import timezone
 
 from settlements.notices import posting
-from settlements.notices.deliveries import Batch, Try, claim_batches, offer_events, record_tries
+from settlements.notices.deliveries import Batch, Try, claim_batches, offer_events, prune, record_tries
 from settlements.notices.feed import latest_id
 from settlements.notices.subscriptions import queue_mail
 
 log = logging.getLogger(__name__)
+PRUNE_SECONDS = 6 * 3600
 
 
 class Sender:
     def __init__(self) -> None:
         self.finished: SimpleQueue[tuple[Batch, list[Try]]] = SimpleQueue()
         self.posting = 0
+        self.prune_at = time.monotonic()
         self.tries: Counter[bool] = Counter()  # by whether they were accepted
 
     def turn(self, patience: float) -> bool:
         """Start what is due, and record what ends within `patience` seconds. Says whether it was busy."""
+        if time.monotonic() >= self.prune_at:
+            self.prune_at = time.monotonic() + PRUNE_SECONDS
+            prune()
         latest = latest_id()
         behind = offer_events(latest) | queue_mail(latest)
         for batch in claim_batches():

@@ -67,6 +67,7 @@ def test_a_verified_address_links_the_account_and_the_subject_holds_from_then_on
     [
         {"email_verified": False},
         {"email": "other@example.com"},
+        {"email": "de\N{LATIN SMALL LETTER LONG S}k@example.com"},
         {"aud": "another"},
         {"iss": "another"},
         {"nonce": "old"},

@@ -107,6 +107,20 @@ def test_draws_take_cash_then_the_soonest_to_expire_and_never_an_expired_one():
     )
 
 
+def test_the_cases_timeline_names_the_instruments_that_were_drawn():
+    vault = owing()
+    vault.letter("SOON", 300, "07-01")
+    vault.letter("LATE", 400)
+    vault.run("06-10", check=False)
+    vault.letter("AFTER", 50, when="06-11")
+    vault.run("06-11")
+    memos = " ".join(
+        vault.party("A").default_cases.get().events.order_by("pk").values_list("memo", flat=True)
+    )
+    assert "Drawn: $300.00 on SOON, $400.00 on LATE." in memos
+    assert "($50.00 on AFTER)" in memos
+
+
 def test_a_posting_that_was_drawn_and_has_expired_is_reversed():
     vault = owing()
     vault.letter("WRONG", 1500, "06-11")

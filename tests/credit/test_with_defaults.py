@@ -27,6 +27,7 @@ def test_a_draw_is_late_only_if_it_is_more_than_the_cash_held_above_tpe():
     assert desk.paid() == {"A": 1000, "B": 1000, "C": 1000, "D": -3000}
     assert [row["counter_party"] for row in desk.report("breaches")] == ["B", "C"]
     assert desk.party("A").notices.filter(kind="collateral-drawn").count() == 1
+    assert desk.market.events.get(type="collateral.drawn").data["invoices"] == ["M-000001"]
 
 
 def test_an_own_books_pul_is_its_share_of_the_markets_total():

@@ -64,6 +64,10 @@ def test_a_file_is_downloaded_once_kept_and_wakes_its_day(market, ercot):
     assert check_books(market) == []
     market.downloads.update(sha256="0", log=None)
     assert len(check_books(market)) == 2
+    market.downloads.update(downloaded=timezone.now() - timedelta(days=31))
+    assert len(check_books(market)) == 1
+    market.downloads.update(size=1)
+    assert len(check_books(market)) == 2
 
 
 def test_an_empty_listing_means_not_yet(market, ercot):

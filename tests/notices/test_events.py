@@ -18,6 +18,7 @@ from settlements.notices.services import notify
 from settlements.store.snapshot import scratch_books
 from tests.access import world
 from tests.support.access import Api, browser_for
+from tests.support.collateral import Vault
 from tests.support.concurrency import elsewhere
 from tests.support.defaults import Desk
 from tests.support.markets import make_market, make_participant
@@ -121,6 +122,40 @@ def test_a_refused_withdrawal_and_a_correction_are_events():
     assert events["payment.reversed"] == {"reversed": [{"reference": "P00002", "amount": "7.00"}]}
     assert events["correction.made"] == {"kind": "reverse_payment", "target": "P00002", "total": "7.00"}
     assert "secret" not in response.text
+
+
+def test_a_withdrawn_default_is_told_to_all_and_a_refused_correction_only_to_staff():
+    vault = Vault("A B")
+    vault.declare("A", "06-02")
+    vault.correct("refund", "B", 1, on="06-03", reference="AHEAD")
+    vault.run("06-03", check=False)
+    vault.correct("withdraw_default", "D-A")
+    staff, own, other = (
+        {one["type"]: one["data"] for one in api.rows("events")}
+        for api in (Api("viewer"), *(Api("participant", vault.party(code)) for code in "AB"))
+    )
+    assert staff["correction.refused"]["reason"] == "B has no credit to refund."
+    assert own["default.withdrawn"] == {"default": "D-A", "owed": "0.00"}
+    assert own["default.retracted"] == other["default.retracted"] == {"default": "D-A", "defaulter": "A"}
+    assert set(other) == {"day.closed", "default.announced", "default.retracted"}
+
+
+def test_a_party_hears_of_an_expiry_and_of_collateral_that_is_refused_on_its_day():
+    vault = Vault("A")
+    vault.issuer("WEAK", "BBB")
+    vault.letter("L", 100, "06-03", "GOOD")
+    vault.letter("NEW", 100, issuer="WEAK", when="06-03")
+    vault.amend("MOVE", "L", "06-03", issuer="WEAK")
+    vault.run("06-02")
+    own = Api("participant", vault.party("A"))
+    events = [one for one in own.rows("events") if one["type"].startswith("collateral")]
+    assert [(one["type"], one["data"]["instrument"]) for one in events] == [
+        ("collateral.expiring", "L"),
+        ("collateral.refused", "L"),
+        ("collateral.expired", "L"),
+        ("collateral.refused", "NEW"),
+    ]
+    assert {own.get(one["link"]).status_code for one in events} == {200}
 
 
 def test_any_notice_is_one_event_and_a_mailed_invoice_is_no_second_one(settings):

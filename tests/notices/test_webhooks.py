@@ -268,3 +268,17 @@ def test_a_host_that_is_not_allowed_is_refused_before_any_look_up(
     wait()
     assert "has not allowed" in webhook.deliveries.get().outcome
     assert used == server.requests == []
+
+
+def test_old_deliveries_are_pruned_and_their_events_can_still_be_sent_again(party, receiver, wait):
+    webhook = hook(receiver())
+    tell(party, 2)
+    wait(seconds=1)
+    Delivery.objects.filter(event=1).update(status="failed")
+    wait(days=89)
+    assert Delivery.objects.count() == 2
+    wait(days=2)
+    assert Delivery.objects.get().status == "failed"
+    webhooks.resend_after(webhook, 0)
+    wait(seconds=1)
+    assert [one.status for one in Delivery.objects.all()] == ["sent", "sent"]

@@ -42,7 +42,7 @@ def match_entries(market: Market, entries: Sequence[BankEntry], *, closing: bool
         clues = Clues(market, receipts)
         # References go first throughout, so that no lookalike takes a payment whose own entry is here too.
         left = _apply([keyed_by_reference], clerk, clues, receipts, due)
-        left = _apply([expected_otherwise, returned_wire, named_in_text], clerk, clues, left, due)
+        left = _apply([returned_wire, expected_otherwise, named_in_text], clerk, clues, left, due)
         clerk.write()  # what is open has changed
         if left := [entry for entry in left if entry in due and entry.status == EntryStatus.WAITING]:
             _by_amount(clerk, clues, left)

@@ -145,17 +145,21 @@ class Books:
         held = collateral_by_kind(self.market, [party.code]).get(party.code, {})
         return {kind: held.get(kind, ZERO) for kind in CollateralKind.values}
 
-    def draw_collateral(self, invoice: Invoice, held: dict[str, Decimal], day: date | None = None) -> None:
+    def draw_collateral(
+        self, invoice: Invoice, held: dict[str, Decimal], day: date | None = None
+    ) -> list[Application]:
         """Pay an invoice from its Counter-Party's collateral. `held` is that, by kind, and is run down."""
-        party = invoice.participant.counter_party
+        party, draws = invoice.participant.counter_party, []
         for kind in (kind for kind in CollateralKind.values if kind in held):
             if (amount := min(held[kind], invoice.outstanding)) <= 0:
                 continue
-            journal = self._journal_for(self._settle(invoice, amount, PaidBy.COLLATERAL, day=day), kind)
+            draws.append(self._settle(invoice, amount, PaidBy.COLLATERAL, day=day))
+            journal = self._journal_for(draws[-1], kind)
             journal.add({accounts.collateral(party.code, kind): amount})
             if kind != CollateralKind.CASH:
                 journal.add({accounts.CASH: amount, accounts.INSTRUMENTS: -amount})
             held[kind] -= amount
+        return draws
 
     def unapply(self, applications: Sequence[Application], payments: Mapping[int, Payment] = {}) -> None:
         """Reverse applications of tracked invoices. What `payments`, by id, gave is credit again."""

@@ -13,7 +13,7 @@ from settlements.collateral import rulebook as rb
 from settlements.collateral.models import Amendment, Instrument
 from settlements.collateral.rules import months_after
 from settlements.collateral.services.issuers import issuer_named, require_room
-from settlements.collateral.services.register import Kind, enter, follow_expiry, unregistered
+from settlements.collateral.services.register import Kind, enter, follow_expiry, notify_refusal, unregistered
 from settlements.collateral.services.watching import review
 from settlements.kernel.approvals import needs_approval
 from settlements.kernel.errors import UserError
@@ -132,6 +132,7 @@ def make_due_amendments(books: Books) -> list[CounterParty]:
             amendment.save(update_fields=["taken", "refusal"])
             waiting = CollateralMovement.objects.filter(pk=amendment.movement_id or 0, reversed_by=None)
             waiting.update(taken=books.date, refusal=amendment.refusal)
+            notify_refusal(books, amendment.instrument, amendment.reference, amendment.refusal)
     return parties
 
 

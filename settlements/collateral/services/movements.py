@@ -102,6 +102,11 @@ def release(books: Books, movement: CollateralMovement) -> None:
 
 
 def booked(books: Books, movements: Sequence[CollateralMovement]) -> None:
+    for movement in (one for one in movements if one.refusal and one.amount > 0):
+        if one := books.market.instruments.filter(
+            reference=movement.instrument or movement.reference
+        ).first():
+            register.notify_refusal(books, one, movement.reference, movement.refusal)
     review(books.market)
 
 

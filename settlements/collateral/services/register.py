@@ -6,6 +6,7 @@ Collateral in the ledger beyond its instruments is `unregistered`: it counts, an
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -69,10 +70,7 @@ def follow_expiry(books: Books, one: Instrument, **links: Any) -> None:
         _post(books, enter(books, one, Kind.EXPIRED, -amount, **links))
         one.counter_party.market = books.market
         body = f"{one} expired on {one.expires}. Its {dollars(amount)} no longer counts as your collateral."
-        reference = f"{one.reference}/{one.expires}"
-        notify(
-            one.counter_party, "collateral-expired", reference, f"{one} has expired", body, date=books.date
-        )
+        notify_about(one, "collateral-expired", one.expires, f"{one} has expired", body, books.date)
 
 
 def reinstate(books: Books, one: Instrument, **links: Any) -> None:
@@ -96,12 +94,43 @@ def follow_draws(books: Books, applications: Sequence[Application]) -> None:
         journal__cause_id__in=[one.pk for one in draws],
         account__code__startswith=accounts.COLLATERAL,
     ).exclude(account__code__startswith=accounts.collateral("", CollateralKind.CASH))
-    drawn_on = dict(lines.values_list("journal__cause_id", "account__code"))
-    for draw in (one for one in draws if one.pk in drawn_on):
+    debited = dict(lines.values_list("journal__cause_id", "account__code"))
+    followed = InstrumentEntry.objects.filter(application__in=debited).values_list("application", flat=True)
+    waiting = set(debited) - set(followed)
+    for draw in (one for one in draws if one.pk in waiting):
         if draw.reverses_id:
             for entry in InstrumentEntry.objects.filter(application=draw.reverses_id).order_by("pk"):
                 enter(books, entry.instrument, Kind.REVERSED, -entry.amount, application=draw)
         else:
-            _, kind, code = drawn_on[draw.pk].split(":", 2)
+            _, kind, code = debited[draw.pk].split(":", 2)
             held = in_force(books.market, counter_party__code=code, kind=kind)
             take(books, held, Kind.DRAWN, draw.amount, application=draw)
+
+
+def drawn_on(books: Books, draws: Sequence[Application]) -> dict[int, list[str]]:
+    """By invoice id. Draws that the Books have yet to follow up are put down to instruments now."""
+    named = defaultdict(list)
+    if draws := [one for one in draws if one.source == PaidBy.COLLATERAL]:
+        books.write()
+        follow_draws(books, draws)
+        entries = InstrumentEntry.objects.filter(application__in=draws, kind=Kind.DRAWN).order_by("pk")
+        for invoice, reference, amount in entries.values_list(
+            "application__invoice", "instrument__reference", "amount"
+        ):
+            named[invoice].append(f"{dollars(-amount)} on {reference}")
+    return named
+
+
+def notify_about(one: Instrument, kind: str, occasion: object, subject: str, body: str, day: date) -> None:
+    data = {"instrument": one.reference, "expires": one.expires}
+    notify(
+        one.counter_party, kind, f"{one.reference}/{occasion}", subject, body, date=day, about=one, data=data
+    )
+
+
+def notify_refusal(books: Books, one: Instrument, reference: str, refusal: str) -> None:
+    """For what was dated ahead: whoever sent it has had no error."""
+    one.counter_party.market = books.market
+    notify_about(
+        one, "collateral-refused", reference[:50], f"Collateral {reference} is refused", refusal, books.date
+    )

@@ -10,9 +10,9 @@ from settlements.collateral import rulebook as rb
 from settlements.collateral.models import DRAW_ORDER, Instrument
 from settlements.collateral.rules import months_after
 from settlements.collateral.services.issuers import BOND, LETTER, Standing
+from settlements.collateral.services.register import notify_about
 from settlements.kernel.money import dollars
 from settlements.markets.models import Market
-from settlements.notices.services import notify
 
 SHOWN_FOR = timedelta(30)  # after an expiry or a downgrade
 
@@ -92,4 +92,6 @@ def review(market: Market) -> None:
         party, reference = each.instrument.counter_party, f"{each.instrument.reference}/{each.occasion}"
         if (party.pk, each.notice, reference) not in sent:
             party.market = market
-            notify(party, each.notice, reference, each.subject, each.text)
+            notify_about(
+                each.instrument, each.notice, each.occasion, each.subject, each.text, market.business_date
+            )

@@ -8,7 +8,7 @@ from decimal import Decimal
 from django.db.models import F, Q, QuerySet
 
 from settlements.billing.accounts import prepaid
-from settlements.billing.models import OPEN, Invoice, PaidBy, Payment
+from settlements.billing.models import OPEN, Application, Invoice, PaidBy, Payment
 from settlements.billing.services import Books, collateral_by_kind
 from settlements.defaults import accounts
 from settlements.defaults.models import Debt, Event
@@ -56,11 +56,13 @@ def fill(amount: Decimal, dues: Iterable[Due]) -> Iterator[tuple[Due, Decimal]]:
     return in_order(amount, ((due, due.outstanding) for due in dues))
 
 
-def draw_collateral(books: Books, invoices: Sequence[Invoice]) -> None:
+def draw_collateral(books: Books, invoices: Sequence[Invoice]) -> list[Application]:
     books.write()
     held = collateral_by_kind(books.market, {invoice.participant.counter_party.code for invoice in invoices})
+    draws = []
     for invoice in invoices:
-        books.draw_collateral(invoice, held.get(invoice.participant.counter_party.code, {}))
+        draws += books.draw_collateral(invoice, held.get(invoice.participant.counter_party.code, {}))
+    return draws
 
 
 def set_off(books: Books, dues: Dues, *, only_due: bool) -> Decimal:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from settlements.billing.models import Application, Invoice, PaidBy, Payment
+from settlements.billing.ports import INSTRUMENT_REGISTER
 from settlements.billing.services import Books
 from settlements.defaults import accounts
 from settlements.defaults.models import Claim, Debt, Event
@@ -74,9 +75,13 @@ def follow_applications(books: Books, applications: Sequence[Application]) -> No
     if not late or not any_debt_on({one.invoice_id for one in late}):
         return
     ways: dict[int, dict[str, None]] = defaultdict(dict)
+    instruments = INSTRUMENT_REGISTER.get().drawn_on(books, late)
     for one in late:
         by_payment = one.payment and one.source == PaidBy.PAYMENT and f"payment {one.payment.reference}"
-        ways[one.invoice_id][by_payment or one.get_source_display().lower()] = None
+        way = by_payment or one.get_source_display().lower()
+        if one.source == PaidBy.COLLATERAL and (named := instruments.get(one.invoice_id)):
+            way += f" ({', '.join(named)})"
+        ways[one.invoice_id][way] = None
     written_off = all(one.source == PaidBy.WRITE_OFF for one in late)
     kind = Event.Kind.WRITTEN_OFF if written_off else Event.Kind.RECOVERED
     repaid = repaid_on(books, [one.invoice for one in late])

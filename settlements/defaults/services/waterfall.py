@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from settlements.billing.models import CollateralKind, Cycle, Invoice, Stream
+from settlements.billing.ports import INSTRUMENT_REGISTER
 from settlements.billing.services import Books, collateral_by_kind
 from settlements.defaults.models import Breach, Case, Claim, Debt, Event
 from settlements.defaults.ports import EXPOSURE_SOURCE
@@ -75,7 +76,11 @@ def _pay_from_excess_cash(books: Books, cycle: Cycle, unpaid: Sequence[Invoice])
             f"your cash collateral, of which {dollars(excess)} was above your exposure. It is not late."
         )
         subject = f"Cash collateral of {dollars(amount)} was drawn"
-        notify(party, "collateral-drawn", f"{cycle.stream}-{cycle.issued}", subject, body, date=books.date)
+        reference = f"{cycle.stream}-{cycle.issued}/{books.date}"  # a reversal can bring a second draw
+        data = {"amount": amount, "invoices": [invoice.number for invoice in invoices]}
+        notify(
+            party, "collateral-drawn", reference, subject, body, date=books.date, about=invoices[0], data=data
+        )
     return [invoice for invoice in unpaid if invoice.outstanding]
 
 
@@ -84,7 +89,7 @@ def _default_on(books: Books, cycle: Cycle, unpaid: Sequence[Invoice]) -> list[D
     for invoice in unpaid:
         by_party[invoice.participant.counter_party_id].append(invoice)
     late = {invoice: invoice.outstanding for invoice in unpaid}
-    draw_collateral(books, unpaid)
+    instruments = INSTRUMENT_REGISTER.get().drawn_on(books, draw_collateral(books, unpaid))
     drawn = {invoice: late[invoice] - invoice.outstanding for invoice in unpaid}
     set_off(books, by_party, only_due=False)
     offset = {invoice: late[invoice] - drawn[invoice] - invoice.outstanding for invoice in unpaid}
@@ -115,7 +120,8 @@ def _default_on(books: Books, cycle: Cycle, unpaid: Sequence[Invoice]) -> list[D
     for party_id, case in cases.items():
         for invoice in by_party[party_id]:
             steps = {Kind.COLLATERAL_DRAWN: drawn, Kind.SET_OFF: offset, Kind.SHORT_PAID: short}
-            events += _events(books, case, invoice, {kind: step[invoice] for kind, step in steps.items()})
+            amounts = {kind: step[invoice] for kind, step in steps.items()}
+            events += _events(books, case, invoice, amounts, instruments.get(invoice.pk, ()))
             if short[invoice]:
                 debts.append(
                     Debt(
@@ -135,8 +141,13 @@ def _default_on(books: Books, cycle: Cycle, unpaid: Sequence[Invoice]) -> list[D
     return list(insert_all(sorted(debts, key=lambda debt: debt.invoice_id or 0)))
 
 
-def _events(books: Books, case: Case, invoice: Invoice, amounts: Mapping[Kind, Decimal]) -> Iterator[Event]:
+def _events(
+    books: Books, case: Case, invoice: Invoice, amounts: Mapping[Kind, Decimal], instruments: Sequence[str]
+) -> Iterator[Event]:
     memo = f"{invoice.stream} invoice {invoice} of {invoice.participant}."
     for kind, amount in amounts.items():
         if amount:
-            yield Event(case=case, date=books.date, kind=kind, amount=amount, memo=memo)
+            named = (
+                f" Drawn: {', '.join(instruments)}." if instruments and kind == Kind.COLLATERAL_DRAWN else ""
+            )
+            yield Event(case=case, date=books.date, kind=kind, amount=amount, memo=memo + named)
