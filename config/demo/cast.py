@@ -28,6 +28,9 @@ LATE = "YUCCA"  # pays once a day late, and climbs the late-payment ladder
 IN_BREACH = "AGAVE"  # has no collateral and misses its last invoices; nobody has declared it yet
 FORESEEN = "CYPRESS"  # is unhedged in the autumn spike, which is not invoiced yet
 MISREAD = "PECAN"  # has a meter that read too high for an afternoon
+DISPUTING = "SUMAC"  # finds a difference on a statement
+MISKEYED = "THISTLE"  # is credited with a payment that never came
+EXPIRING = "LANTANA"  # has a letter of credit that runs out in November
 STORAGE = "ONYX"  # has a battery beside its plant
 
 
@@ -46,6 +49,11 @@ class Party:
     @property
     def crrah(self) -> str:
         return f"{self.code}-C"
+
+    @property
+    def participants(self) -> dict[str, str]:
+        """Each one's role, by its code."""
+        return {self.qse: "QSE"} | ({self.crrah: "CRRAH"} if self.holds_crrs else {})
 
 
 def dice(*purpose: object) -> Random:

@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator
 from datetime import date
-from decimal import Decimal
 
-from config.demo import cast, energy, grid, rights
+from config.demo import acts, bank, cast, energy, grid, rights
 from config.demo.cast import CAST, CODE, DEFAULTER, LAST_DAY, PLANTS, START, WARNED, dice
 from config.demo.files import Row, load
 from config.demo.overnight import DAY_AHEAD, REAL_TIME, collateral, supply
-from credit.drill.services import request_drill
-from credit.services import latest_results
 from settlements.jobs.services import run_due, run_through
 from settlements.kernel.months import ONE_DAY, add_months, each_day
 from settlements.markets.models import Market
@@ -21,7 +18,15 @@ SETTINGS = {
     "congestion.fund_cap": "1000000",  # a tenth of ERCOT's, so that a small market fills it
 }
 UNSECURED = {cast.IN_BREACH: 15_000_000, cast.LATE: 15_000_000}
-METER_CORRECTED = date(2025, 10, 6)
+EXPIRES, USUALLY_EXPIRES = date(2025, 11, 7), date(2026, 7, 31)
+DIARY = [
+    (date(2025, 9, 17), acts.reverse_a_payment),
+    (date(2025, 10, 6), acts.correct_a_meter),
+    (date(2025, 10, 14), acts.dispute_a_statement),
+    (LAST_DAY + ONE_DAY, acts.go_near_the_limit),
+    (LAST_DAY + ONE_DAY, acts.bid_for_tomorrow),
+    (LAST_DAY + ONE_DAY, acts.ask_what_may_come),
+]
 
 
 def build_ercot() -> Market:
@@ -29,13 +34,11 @@ def build_ercot() -> Market:
         CODE, "ercot-classic", START, settings=SETTINGS, name="Made-up ERCOT market", made_up=True
     )
     _open_books(market)
-    run_through(market, METER_CORRECTED - ONE_DAY)
-    load(market, "determinants", [energy.corrected_reading()], "corrected-meter")
-    run_through(market, LAST_DAY)
-    run_due(market)
-    load(market, "collateral", _near_the_limit(market))
-    request_drill(market, [market.counter_parties.get(code=WARNED)])
-    run_due(market)
+    for day, act in DIARY:
+        run_through(market, day - ONE_DAY)
+        run_due(market)
+        market.refresh_from_db()
+        act(market)
     return market
 
 
@@ -44,6 +47,10 @@ def _open_books(market: Market) -> None:
     for kind, rows in {
         "counter-parties": _counter_parties(),
         "participants": _participants(),
+        "issuers": bank.issuers(),
+        "bank-details": bank.accounts(),
+        "payment-instructions": bank.instructions(),
+        "account-map": bank.account_map(),
         "collateral": _first_collateral(),
         "point-types": grid.point_types(),
         "point-zones": grid.point_zones(),
@@ -71,7 +78,7 @@ def _counter_parties() -> Iterator[Row]:
 
 def _participants() -> Iterator[Row]:
     for party in CAST:
-        for code, role in ((party.qse, "QSE"), (party.crrah, "CRRAH"))[: 1 + party.holds_crrs]:
+        for code, role in party.participants.items():
             yield {"code": code, "role": role, "counter_party": party.code, "name": party.name}
 
 
@@ -82,12 +89,9 @@ def _first_collateral() -> Iterator[Row]:
             thin = party.code in (DEFAULTER, cast.CALLED, WARNED, cast.FORESEEN)
             per_mwh = 900 if thin else rng.uniform(1300, 2000)
             amount = (200 if party in PLANTS else party.mwh) * per_mwh + 900_000 * party.holds_crrs
-            kind = rng.choice(("cash", "letter_of_credit"))
-            yield collateral(party.code, START, round(amount, -4)) | {"kind": kind}
-
-
-def _near_the_limit(market: Market) -> Iterator[Row]:
-    """On the last morning, one party keeps only a little more cover than it needs."""
-    result = latest_results(market).get(counter_party__code=WARNED)
-    if amount := round(result.tpe * Decimal("1.04") - result.cover, -3):
-        yield collateral(WARNED, market.business_date, amount)
+            posting = collateral(party.code, START, round(amount, -4))
+            if party.code == cast.EXPIRING or (party.code != WARNED and rng.random() < 0.4):
+                expires = EXPIRES if party.code == cast.EXPIRING else USUALLY_EXPIRES
+                posting |= {"reference": f"LC-{party.code}", "kind": "letter_of_credit"}
+                posting |= {"issuer": bank.ISSUER, "expires": expires}
+            yield posting

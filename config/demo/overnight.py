@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.db.models import F
 
-from config.demo import energy, grid
+from config.demo import bank, energy, grid
 from config.demo.cast import DEFAULTER, IN_BREACH, LAST_DAY, LATE, WARNED, within
 from config.demo.files import Row, load
 from credit.services import latest_results
@@ -48,6 +48,8 @@ def receive_files(day: Day) -> None:
         supply(market, REAL_TIME, [day.date])
     if day.date >= LAST_DAY:
         supply(market, DAY_AHEAD, [tomorrow])
+    if day.date >= bank.FIRST_STATEMENT and day.calendars.bank.is_open(day.date):
+        load(market, "bank-statements", bank.statement(market, day.date))
     if day.calendars.bank.is_open(tomorrow):
         load(market, "payments", _payments(market, tomorrow))
         # The last close's calls are left open for the visitor, and are met a day later.

@@ -220,6 +220,7 @@ PAGES = {
         "GET admin/reports/",
         "GET admin/rulebook/",
         "GET admin/search/",
+        "GET admin/stories/",
         "GET api/v1/",
         "GET api/v1/docs/",
         "GET api/v1/import-kinds/",

@@ -61,8 +61,9 @@ def test_the_demo_keeps_to_itself_and_goes_on_under_a_new_password():
                 assert all(lines), demo.stderr.read()
                 passwords.append(lines[3].split()[1])
                 with closing(psycopg.connect(Postgres(home / "demo").url)) as session:
-                    ((stored,),) = session.execute("SELECT password FROM auth_user WHERE username = 'admin'")
-                assert check_password(passwords[-1], stored)
+                    stored = dict(session.execute("SELECT username, password FROM auth_user").fetchall())
+                assert stored == dict.fromkeys(("admin", "credit", "settlement", "approver"), stored["admin"])
+                assert check_password(passwords[-1], stored["admin"])
                 if not notes:
                     assert "already running" in gridsettle(env, "demo", succeeds=False).stderr
                     assert "SMALL" in gridsettle(env, "--demo", "market", "list").stdout

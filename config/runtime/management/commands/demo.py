@@ -11,6 +11,7 @@ from django.core.management import CommandParser
 from django.db import transaction
 
 from config import demo
+from config.demo.logins import share_password
 from config.runtime import home, schema, supervisor
 from config.runtime.cli import servers_for
 from config.runtime.embedded import Postgres
@@ -93,4 +94,10 @@ class Command(ServingCommand):
             shutil.rmtree(database.data)
 
     def login(self) -> list[str]:
-        return [*new_login("admin"), "Every name and figure in the demo is made up."]
+        lines = new_login("admin")
+        others = ", ".join(share_password(User.objects.get(username="admin")))
+        return [
+            *lines,
+            f"Also:      {others}, with the same password",
+            "Every name and figure in the demo is made up.",
+        ]
