@@ -6,7 +6,7 @@ from django.db.models import F, Q, QuerySet
 
 from credit.forecast.models import ForecastDay
 from credit.models import Call, Result
-from credit.rules.terms import COUNTS, EVERY_TERM, TERMS
+from credit.rules.terms import COUNTS, EVERY_TERM, FACTORS, TERMS
 from settlements.files import columns as c
 from settlements.files.reporting import SELF, Request, report
 from settlements.kernel.errors import UserError
@@ -38,7 +38,8 @@ def table(days: Sequence[ForecastDay], *, brief: bool = False) -> tuple[list[str
             return cents(value) if isinstance(value, Decimal) else value or None
         if name not in day.terms:
             return None
-        return int(Decimal(day.terms[name])) if name in COUNTS else cents(Decimal(day.terms[name]))
+        term = Decimal(day.terms[name])
+        return int(term) if name in COUNTS else term if name in FACTORS else cents(term)
 
     rows = [(day.date, day.counter_party.code, *(cell(day, name) for name in columns)) for day in days]
     return ["date", "counter_party", *columns], rows

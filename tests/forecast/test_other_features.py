@@ -1,9 +1,11 @@
 """Forecasts of books, and with files, that use the rest of the product."""
 
 from datetime import timedelta
+from decimal import Decimal
 
 import pytest
 
+from credit.forecast.reports import table
 from credit.forecast.services import requests
 from credit.forecast.services.scenarios import Scenario
 from settlements.files.sources import SourceFile
@@ -77,3 +79,10 @@ def test_old_forecasts_are_dropped_but_not_a_saved_scenario_or_anothers(monkeypa
     own = requests.record(market, MON, party, scenario, "", owner=party)
     staff = [requests.record(market, MON, None, scenario, name) for name in ("hot", "hot", "", "", "")]
     assert list(market.forecasts.order_by("pk")) == [queued, own, staff[1], *staff[3:]]
+
+
+def test_a_forward_factor_is_not_rounded_as_if_it_were_dollars():
+    market = retailer(**{"credit.method": "2026"})
+    load(market, "credit-inputs", "date,counter_party,term,value", f"{MON},A,RFAF,1.2345")
+    columns, [row] = table(ahead(market, MON).days)
+    assert row[columns.index("rfaf")] == Decimal("1.2345")

@@ -6,6 +6,8 @@ from datetime import date, timedelta
 import pytest
 from django.db import transaction
 
+from credit.drill.services.requests import request_drill
+from credit.drill.services.running import rehearse
 from credit.forecast.services import books, running
 from credit.models import Result
 from settlements.files.services import run_import
@@ -14,8 +16,10 @@ from settlements.markets.checks import check_books
 from settlements.markets.models import Market
 from settlements.markets.services import lock
 from tests.support.auctions import HOLDINGS
+from tests.support.bank_files import bai2, take
 from tests.support.billing import pay
 from tests.support.concurrency import elsewhere, locks_that_block_writers
+from tests.support.congestion import oversell
 from tests.support.credit import days, store_prices
 from tests.support.crr import load
 from tests.support.energy import price
@@ -162,3 +166,31 @@ def test_a_payment_and_a_close_go_through_during_a_forecast_and_do_not_change_it
     with transaction.atomic():
         lock(market).save(update_fields=["business_date"])
         assert elsewhere(lambda: ahead(Market.objects.get(), market.business_date)).days
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("determinants", [False, True], ids=["statements", "determinants"])
+def test_deration_and_a_bank_receipt_are_forecast_and_drilled_without_a_trace(db, determinants):
+    market, files = made_up(random.Random(2), "ercot-2026", determinants)
+    for kind, source in files:
+        run_import(market, kind, [source])
+    load(market, "node-resources", "point,category", "N,wind")
+    load(market, "crr-holdings", HOLDINGS, f"D,BH,OBL,HB_NORTH,N,{OPEN},{LAST},PeakWD,50,1")
+    plain = figures(ahead(market, OPEN, "B"))
+    for hour in range(7, 23):
+        oversell(market, OPEN, hour, "LINE", 40, 0.5, HB_NORTH=0.5, LZ_A=0.1, N=-0.5)
+    take(market, bai2(LAST, (100, "W1", "THANKS")))
+    before = every_table()
+    monday = OPEN + timedelta(3)
+    alone, everyone = figures(ahead(market, monday, "B")), figures(ahead(market, LAST, None))
+    assert every_table() == before and alone[OPEN, "B"] != plain[OPEN, "B"]
+    drill = request_drill(market, [market.counter_parties.get(code="B")], START, OPEN)
+    before = every_table()
+    assert rehearse(drill).impacts and every_table() == before
+
+    run_through(market, LAST)
+    actual = {
+        (r.date, r.counter_party.code): r.terms for r in Result.objects.filter(closing=True, date__gte=OPEN)
+    }
+    assert {key: row[0] for key, row in everyone.items()} == actual
+    assert alone == {key: everyone[key] for key in alone}
