@@ -20,6 +20,7 @@ from credit.models import (
     Run,
 )
 from credit.rules.inputs import INPUTS
+from credit.services.calls import left_to_post
 from settlements.jobs.models import Job
 from settlements.kernel.errors import UserError
 from settlements.kernel.explain import plain
@@ -69,7 +70,7 @@ class Results(Resource):
         reads=True,
     )
     def changes(self, call: ActionCall, since: datetime.date | None = None) -> dict[str, Any]:
-        """Each figure that differs from an earlier result, with the inputs that moved it."""
+        """The causes of the change in TPE since an earlier result, and each figure that differs."""
         found = services.why_changed(call.row, since)
         changes = [
             {
@@ -81,7 +82,12 @@ class Results(Resource):
             }
             for one in found.changes
         ]
-        return plain({"since": found.before and found.before.date, "date": call.row.date, "changes": changes})
+        causes = [
+            {"cause": one.title, "effect_on_tpe": one.effect, "because": "; ".join(one.causes)}
+            for one in found.causes
+        ]
+        days = {"since": found.before and found.before.date, "date": call.row.date}
+        return plain({**days, "causes": causes, "changes": changes})
 
     @list_action(
         "Recalculate",
@@ -118,6 +124,8 @@ class Calls(Resource):
     model = Call
     visible = Own("counter_party")
     columns = ("date", "counter_party", "amount", "due", "status", "met")
+    extra = {"still_to_post": fields.Computed(lambda call: str(left_to_post([call])[call.pk]))}
+    detail_only = ("still_to_post",)
     found_by = "counter_party__code"
 
 

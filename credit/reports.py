@@ -66,7 +66,7 @@ def _credit_columns(request: Request) -> Sequence[c.Column | str]:
         c.Integer(term) if term in COUNTS else c.Number(term) if term in FACTORS else c.Money(term)
         for term in TERMS[method]
     )
-    return [c.Date("date"), "counter_party", *terms]
+    return [c.Date("date"), "counter_party", *terms, c.Money("unsecured_limit")]
 
 
 @report("credit", columns=_credit_columns, parameters=[ONE_PARTY], scope=SELF, date=IN_FORCE)
@@ -93,7 +93,8 @@ def credit(request: Request) -> Rows:
     for warning in share_warnings(request.market, request.counter_party):
         request.warn(warning)
     for result, own in zip(results, terms, strict=True):
-        yield {"date": result.date, "counter_party": result.counter_party.code, **own}
+        head = {"date": result.date, "counter_party": result.counter_party.code}
+        yield {**head, **own, "unsecured_limit": result.cover - result.collateral}
 
 
 @report(
@@ -138,6 +139,7 @@ def _tree(figure: Figure, above: str) -> Rows:
         c.Money("after"),
         c.Money("change"),
         "causes",
+        c.Money("effect_on_tpe"),
     ],
     parameters=[
         ONE_PARTY,
@@ -151,8 +153,11 @@ def credit_changes(request: Request) -> Iterator[tuple[Any, ...]]:
     for result in _results(request, explained=True):
         found = services.why_changed(result, request.params.get("since"))
         head = (result.counter_party.code, found.before and found.before.date, result.date)
-        for one in found.changes:
-            yield *head, " / ".join(one.path), one.before, one.after, one.difference, "; ".join(one.causes)
+        effects = {one.path: one.effect for one in found.causes}
+        listed = {one.path for one in found.changes}
+        for one in (*found.changes, *(cause for cause in found.causes if cause.path not in listed)):
+            moved = (one.before, one.after, one.difference)
+            yield *head, " / ".join(one.path), *moved, "; ".join(one.causes), effects.get(one.path)
 
 
 def _position_columns(request: Request) -> Sequence[c.Column | str]:

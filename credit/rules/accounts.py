@@ -13,6 +13,13 @@ from settlements.kernel.money import ZERO, total
 from settlements.kernel.rulebook import Rulebook
 
 LISTED = 20  # an explanation names this many invoices or estimates, and sums the rest
+UNBILLED = UNBILLED_DAM, UNBILLED_CRR, UNBILLED_RESETTLEMENTS, UNBILLED_OTHER = (
+    "Unbilled DAM statements",
+    "Unbilled CRR amounts",
+    "Unbilled Final and True-Up differences",
+    "Other unbilled items",
+)
+_RUNS = {"final": "Final ", "true_up": "True-Up ", "resettlement": "resettlement "}
 
 
 class Invoiced(NamedTuple):
@@ -64,6 +71,7 @@ class CreditAccount:
     released: bool = False  # nothing further can fall due from it
     unbilled_shortfalls: Decimal = ZERO  # the part of `unbilled_crr` that is shortfall charges
     computed: Computed = field(default_factory=Computed)
+    unbilled_lines: dict[str, dict[str, Decimal]] = field(default_factory=dict)  # by figure and `line_name`
 
 
 def initial_estimated_liability(account: CreditAccount, day: date, rules: Rulebook) -> tuple[Figure, bool]:
@@ -88,6 +96,20 @@ def unpaid_invoices(account: CreditAccount) -> Figure:
         f"{account.paid_today} of this was paid today, and drops out tomorrow." if account.paid_today else ""
     )
     return listed("Unpaid invoices", account.unpaid, note)
+
+
+def line_name(participant: str, source: str, kind: str, run: str, corrects: bool, day: date) -> str:
+    """What an explanation calls a participant's unbilled lines of one sort and operating day."""
+    if kind == "statement":
+        what = f"{'Corrected ' * corrects}{source} {_RUNS.get(run, '')}statement"
+    else:
+        what = f"{source} {kind.replace('_', ' ').replace('crr', 'CRR')} line"
+    return f"{what} of {participant} for {day}"
+
+
+def unbilled_figure(account: CreditAccount, name: str, amount: Decimal) -> Figure:
+    """A sum of unbilled lines. Invoicing keeps them few, so all are named."""
+    return Figure(name, amount, inputs=dict(sorted(account.unbilled_lines.get(name, {}).items())))
 
 
 def listed(name: str, amounts: Mapping[str, Decimal], note: str = "") -> Figure:

@@ -1,11 +1,19 @@
 """Why a Counter-Party's credit moved between two results."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from settlements.kernel.explain import Figure
+from credit.rules.accounts import UNBILLED
+from settlements.kernel.explain import Figure, plain
+from settlements.kernel.money import ZERO
+from settlements.kernel.rulebook import SETTINGS
+
+OTHERS = re.compile(r"\d+ others")  # the rest of a list that names only its largest members
+# These show a choice of their parts, so one that is shown on one day only has not come or gone.
+_SAMPLED = ("Highest ADTE", "Highest RFAF·RTLE", "Highest URTA", "FCEOPT")
 
 
 @dataclass(frozen=True)
@@ -38,16 +46,17 @@ def changes(
     if figure is None or figure.value is None:  # a heading, such as the list of largest positions
         return
     path = (*above, figure.name)
-    old, new = ({part.name: part for part in side.parts} if side else {} for side in (before, after))
-    below = [change for name in new | old for change in changes(old.get(name), new.get(name), path)]
+    old, new = parts_of(before), parts_of(after)
+    names = [name for name in new | old if figure.name not in _SAMPLED or (name in old and name in new)]
+    below = [change for name in names for change in changes(old.get(name), new.get(name), path)]
     was, now = (_number(side.value) if side else None for side in (before, after))
     if below or (was or 0) != (now or 0):
-        yield FigureChange(path, was, now, tuple(_causes(before, after)))
+        yield FigureChange(path, was, now, tuple(input_changes(before, after)))
         yield from below
 
 
 def largest_causes(changes: list[FigureChange]) -> list[FigureChange]:
-    """The largest changes at the bottom of TPE and collateral, from which the limits only follow."""
+    """The first release's summary, kept for its callers. `causes.exposure_causes` says what counted."""
     moved = {one.path: abs(one.difference) for one in changes}
     # When a maximum passes to another day, the old day's figure vanishes whole, but only the maximum moved.
     displaced = [
@@ -65,17 +74,54 @@ def largest_causes(changes: list[FigureChange]) -> list[FigureChange]:
     return sorted(causes, key=lambda one: -abs(one.difference))[:3]
 
 
-def _causes(before: Figure | None, after: Figure | None) -> Iterator[str]:
+def input_changes(before: Figure | None, after: Figure | None) -> Iterator[str]:
+    """The inputs and settings that differ, each as "name: what became of it"."""
+    figure = after or before
+    unbilled = figure is not None and figure.name in UNBILLED
+    if unbilled and any(side and value_of(side) and not side.inputs for side in (before, after)):
+        yield "One of the two results was stored without the rows behind this sum."
+        return
     old, new = ({**side.inputs, **side.settings} if side else {} for side in (before, after))
+    if any(map(OTHERS.fullmatch, [*old, *new])):
+        old, new = _comparable(old, new), _comparable(new, old)
     for name in new | old:
         if name not in old:
-            yield f"{name}: {new[name]} is new"
+            yield f"{name}: {new[name]} {'came in' if unbilled else 'is new'}"
         elif name not in new:
-            yield f"{name}: {old[name]} has gone"
-        elif old[name] != new[name]:
+            yield f"{name}: {old[name]} {'is no longer unbilled' if unbilled else 'has gone'}"
+        elif str(plain(old[name])) != str(plain(new[name])):
             yield f"{name}: {old[name]} → {new[name]}"
     if after and after.note and after.note != (before and before.note):
         yield after.note
+
+
+def _comparable(own: Mapping[str, Any], other: Mapping[str, Any]) -> dict[str, Any]:
+    """Where a list was cut short, a member that the other side may hold unnamed goes in with the rest."""
+    cut = any(map(OTHERS.fullmatch, other))
+    amounts = {name: amount for name, value in other.items() if (amount := _member(name, value)) is not None}
+    least = min((abs(amount) for name, amount in amounts.items() if not OTHERS.fullmatch(name)), default=ZERO)
+    kept, rest = {}, ZERO
+    for name, value in own.items():
+        amount = _member(name, value)
+        if amount is not None and (
+            OTHERS.fullmatch(name) or (cut and name not in other and abs(amount) <= least)
+        ):
+            rest += amount
+        else:
+            kept[name] = value
+    return kept | {"The smaller ones together": rest}
+
+
+def _member(name: str, value: Any) -> Decimal | None:
+    return None if name in SETTINGS else _number(value)
+
+
+def parts_of(figure: Figure | None) -> dict[str, Figure]:
+    return {part.name: part for part in figure.parts} if figure else {}
+
+
+def value_of(figure: Figure | None) -> Decimal:
+    return (_number(figure.value) if figure else None) or ZERO
 
 
 def _number(value: Any) -> Decimal | None:

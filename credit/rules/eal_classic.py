@@ -6,11 +6,16 @@ from decimal import Decimal
 
 from credit import rulebook as rb
 from credit.rules.accounts import (
+    UNBILLED_CRR,
+    UNBILLED_DAM,
+    UNBILLED_OTHER,
+    UNBILLED_RESETTLEMENTS,
     CreditAccount,
     Invoiced,
     initial_estimated_liability,
     listed,
     summed,
+    unbilled_figure,
     unpaid_invoices,
 )
 from credit.rules.terms import Calculated
@@ -94,9 +99,9 @@ def day_ahead_liability_extrapolated(
 def outstanding(account: CreditAccount, *more: Figure) -> Figure:
     parts = [
         unpaid_invoices(account),
-        Figure("Unbilled DAM statements", account.unbilled_dam),
-        Figure("Unbilled CRR amounts", account.unbilled_crr),
-        Figure("Unbilled Final and True-Up differences", account.unbilled_resettlements),
+        unbilled_figure(account, UNBILLED_DAM, account.unbilled_dam),
+        unbilled_figure(account, UNBILLED_CRR, account.unbilled_crr),
+        unbilled_figure(account, UNBILLED_RESETTLEMENTS, account.unbilled_resettlements),
         listed("Staff estimates", account.estimates),
         *more,
     ]
@@ -127,7 +132,7 @@ def estimated_aggregate_liability(
 
 def balance_owed(account: CreditAccount, pul: Figure) -> Calculated:
     """For a market whose own credit formulas are not implemented: what is owed, with nothing extrapolated."""
-    out = outstanding(account, Figure("Other unbilled items", account.unbilled_other))
+    out = outstanding(account, unbilled_figure(account, UNBILLED_OTHER, account.unbilled_other))
     eal = out.value + pul.value
     terms = {"out": out.value, "pul": pul.value, "eal": eal}
     return Calculated(terms, Figure("EAL", eal, "OUT + PUL", parts=[out, pul]))

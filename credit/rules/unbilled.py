@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from credit import rulebook as rb
-from credit.rules.accounts import CreditAccount, listed, summed
+from credit.rules.accounts import UNBILLED_CRR, UNBILLED_DAM, CreditAccount, listed, summed, unbilled_figure
 from credit.rules.computed import QseDay, gaps_note, sources
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import cents, total
@@ -69,9 +69,9 @@ def _none(days: Mapping[str, Decimal]) -> str:
 def unbilled_day_ahead(account: CreditAccount) -> Figure:
     computed = account.computed
     parts = [
-        Figure("Unbilled DAM statements", account.unbilled_dam),
+        unbilled_figure(account, UNBILLED_DAM, account.unbilled_dam),
         Figure("Make-whole amounts on them, left out", -computed.make_whole),
-        Figure("Unbilled CRR amounts", account.unbilled_crr - account.unbilled_shortfalls),
+        unbilled_figure(account, UNBILLED_CRR, account.unbilled_crr - account.unbilled_shortfalls),
     ]
     for day in sorted({one.day for one in computed.unstated_dam}):
         own = [one for one in computed.unstated_dam if one.day == day]

@@ -6,7 +6,16 @@ from datetime import date, timedelta
 from typing import Any
 
 from credit import rulebook as rb
-from credit.rules.accounts import CreditAccount, Invoiced, StatementTotal
+from credit.rules.accounts import (
+    UNBILLED_CRR,
+    UNBILLED_DAM,
+    UNBILLED_OTHER,
+    UNBILLED_RESETTLEMENTS,
+    CreditAccount,
+    Invoiced,
+    StatementTotal,
+    line_name,
+)
 from credit.rules.eal_2026 import longest_lookback
 from credit.rules.inputs import market_wide
 from credit.services import queries
@@ -94,19 +103,29 @@ class CreditAccounts:
             account.paid_today += amount
 
     def _load_unbilled(self) -> None:
-        for participant, source, kind, run, corrects, amount in self._rows(queries.UNBILLED):
+        method = self.rules[rb.METHOD]
+        rows = self._rows(queries.UNBILLED, every=method == rb.BALANCES, later_runs=method == rb.CLASSIC)
+        for participant, source, kind, run, corrects, day, amount in rows:
             account = self._of(participant)
             if source == Source.DAM and kind == Item.STATEMENT:
                 account.unbilled_dam += amount
+                figure = UNBILLED_DAM
             elif source == Source.DAM:
                 account.unbilled_crr += amount
                 account.unbilled_shortfalls += amount if kind == SHORTFALL_LINE else ZERO
+                figure = "" if kind == SHORTFALL_LINE and method == rb.CURRENT else UNBILLED_CRR
             elif (
                 source == Source.RTM and kind == Item.STATEMENT and (corrects or run != SettlementRun.INITIAL)
             ):
                 account.unbilled_resettlements += amount
+                figure = UNBILLED_RESETTLEMENTS
             else:
                 account.unbilled_other += amount
+                figure = UNBILLED_OTHER
+            if figure and day and amount:
+                lines = account.unbilled_lines.setdefault(figure, {})
+                name = line_name(self._codes[participant], source, kind, run, corrects, day)
+                lines[name] = lines.get(name, ZERO) + amount
         for party, reference, amount in self._rows(queries.ESTIMATES):
             self.by_party[party].estimates[reference] = amount
 

@@ -133,6 +133,34 @@ def _still_short(result: Result, deposits: Sequence[Deposit]) -> Shortage:
     return Shortage(result.required - result.collateral, result.form, result.short_in_form).after(posted)
 
 
+def left_to_post(calls: Sequence[Call], day: date | None = None) -> dict[int, Decimal]:
+    """By call id: what each still asks for, now or at the end of `day`, by the last close and later deposits.
+
+    One that asks for nothing is covered, and the next close that judges calls marks it met.
+    """
+    left, day = {call.pk: ZERO for call in calls}, day or date.max
+    if not (unmet := [call for call in calls if call.met is None or call.met > day]):
+        return left
+    parties, since = list({call.counter_party_id for call in unmet}), min(call.date for call in unmet)
+    closes = Result.objects.filter(counter_party__in=parties, closing=True, date__range=(since, day))
+    newest = closes.order_by("counter_party", "-date", "-id").distinct("counter_party").values("pk")
+    wanted = Result.objects.filter(pk__in=[call.result_id for call in unmet]).values("pk").union(newest)
+    found = Result.objects.filter(pk__in=wanted).defer("explanation", "terms").order_by("date", "id")
+    results = {result.pk: result for result in found}
+    latest = {result.counter_party_id: result for result in results.values()}
+    deposits: dict[int, list[Deposit]] = defaultdict(list)
+    for party, taken, kind, amount in queries.fetch(queries.DEPOSITS, parties=parties, since=since):
+        if taken <= day:
+            deposits[party].append((taken, kind, amount))
+    for call in unmet:
+        own = deposits[call.counter_party_id]
+        short, asked = (
+            _still_short(r, own) for r in (latest[call.counter_party_id], results[call.result_id])
+        )
+        left[call.pk] = min(call.amount, target_now(asked, short, ZERO), max(short.amount, short.in_form))
+    return left
+
+
 def _follow(day: Day, result: Result, calls: Sequence[Call], deposits: Sequence[Deposit]) -> list[Decimal]:
     """One Counter-Party's unmet calls, oldest first, against its latest close. Gives their targets."""
     party, collateral, short = result.counter_party, result.collateral, _still_short(result, deposits)

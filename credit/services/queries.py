@@ -21,11 +21,16 @@ PAID_TODAY = """
     WHERE a.market_id = %(market)s AND a.date >= %(day)s
       AND i.participant_id = ANY(%(participants)s::bigint[])
 """
+# By operating day only for the sources whose lines an explanation names.
 UNBILLED = """
-    SELECT participant_id, source, kind, run, corrects_id IS NOT NULL, sum(amount) FROM billing_item
+    SELECT participant_id, source, kind, run, corrects_id IS NOT NULL,
+           CASE WHEN %(every)s OR source = 'DAM' OR (%(later_runs)s AND source = 'RTM' AND kind = 'statement'
+               AND (corrects_id IS NOT NULL OR run <> 'initial')) THEN operating_day END,
+           sum(amount)
+    FROM billing_item
     WHERE market_id = %(market)s AND invoice_id IS NULL AND cancelled IS NULL AND settled IS NULL
       AND date <= %(day)s AND participant_id = ANY(%(participants)s::bigint[])
-    GROUP BY 1, 2, 3, 4, 5
+    GROUP BY 1, 2, 3, 4, 5, 6
 """
 ESTIMATES = """
     SELECT coalesce(merged_into_id, c.id), reference, amount

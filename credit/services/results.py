@@ -1,11 +1,12 @@
 """Reading stored results."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from credit.models import Result
+from credit.rules.causes import Cause, cover_changes, exposure_causes
 from credit.rules.changes import FigureChange, changes
 from settlements.kernel.explain import Figure
 from settlements.markets.models import CounterParty, Market
@@ -31,6 +32,8 @@ class Comparison:
     before: Result | None
     after: Result
     changes: list[FigureChange]
+    causes: list[Cause] = field(default_factory=list)  # their effects add up to the change in TPE
+    cover: list[Cause] = field(default_factory=list)
 
 
 def why_changed(result: Result, since: date | None = None) -> Comparison:
@@ -39,5 +42,9 @@ def why_changed(result: Result, since: date | None = None) -> Comparison:
     before = (
         earlier.filter(date__lte=since) if since else earlier.filter(date__lt=result.date, closing=True)
     ).first()
-    old = Figure.from_json(before.explanation) if before else None
-    return Comparison(before, result, list(changes(old, Figure.from_json(result.explanation))))
+    new = Figure.from_json(result.explanation)
+    if before is None:
+        return Comparison(None, result, list(changes(None, new)))
+    old = Figure.from_json(before.explanation)
+    moved = list(changes(old, new))
+    return Comparison(before, result, moved, exposure_causes(old, new), cover_changes(old, new))

@@ -5,9 +5,11 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from credit.rules.changes import changes, largest_causes
+from credit.rules.causes import cover_changes, exposure_causes
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import dollars, total
+
+NAMED = 3
 
 
 def spoken(day: date) -> str:
@@ -19,17 +21,14 @@ def signed(amount: Decimal) -> str:
 
 
 def moves(before: Figure | None, after: Figure) -> str:
-    """The largest changes at the bottom of TPE and collateral."""
+    """The largest causes of the change in TPE and what the rest come to, and then any change in cover."""
     if before is None:
         return ""
-    return "; ".join(
-        f"{_name(one.path)} {signed(one.difference)}" for one in largest_causes(list(changes(before, after)))
-    )
-
-
-def _name(path: Sequence[str]) -> str:
-    """A figure, and the term that it is a part of."""
-    return path[-1] if path[-1].isupper() or len(path) < 3 else f"{path[-2]} / {path[-1]}"
+    causes = exposure_causes(before, after)
+    named = [(one.title, one.effect) for one in causes[:NAMED]]
+    named.append(("Other causes", total(one.effect for one in causes[NAMED:])))
+    named += [(one.title, one.effect) for one in cover_changes(before, after)]
+    return "; ".join(f"{title} {signed(amount)}" for title, amount in named if amount)
 
 
 def headline(days: Sequence[Any], through: date) -> str:
