@@ -31,6 +31,10 @@ class WatchListRow:
     moved: Decimal | None = None  # TPE, since the close before
 
     @property
+    def shortage(self) -> Decimal:
+        return shortage(self.result)
+
+    @property
     def gauge(self) -> Decimal:
         used = self.result.used
         return Decimal(self.result.tpe > 0) if used is None else used / GAUGE_SPAN

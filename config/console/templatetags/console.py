@@ -52,6 +52,12 @@ def percent(part: Decimal | float | None) -> str:
 
 
 @register.filter
+def input_name(name: str) -> str:
+    """A setting's key and a row's reference stay as they are, and a column's name reads as words."""
+    return display.words(name) if "_" in name and name.islower() and "." not in name else name
+
+
+@register.filter
 def steps(path: tuple[str, ...]) -> str:
     """The way to a figure in an explanation, as console.js reads it."""
     return json.dumps(path)
