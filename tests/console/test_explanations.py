@@ -3,10 +3,14 @@
 from html import unescape
 
 import pytest
+from django.apps import apps
 
+from config.console.pages import sources
 from credit.models import Result
 from settlements.billing.models import Statement
 from settlements.web.display import admin_url
+from settlements.web.filters import filters_for
+from settlements.web.resources import resource_for
 from tests.support.access import Api, browser_for
 from tests.support.console import troubled_market
 from tests.support.credit import CreditDesk, flat_prices, store_prices
@@ -115,3 +119,9 @@ def test_a_page_shows_the_state_of_its_day_and_what_is_left():
     desk.run("06-13", check=False)
     assert "In default since" in shown("A").text
     assert "In default since" not in shown("A", date="2025-06-12").text
+
+
+def test_every_list_that_an_explanation_can_link_to_has_its_filters():
+    named = [(label, filters) for lists in sources._LISTS.values() for _, label, filters in lists]
+    for label, filters in [*named, ("energy.determinant", {"day": 1, "participant": 1})]:
+        assert filters.keys() <= filters_for(resource_for(apps.get_model(label))).keys(), label

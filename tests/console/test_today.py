@@ -34,10 +34,16 @@ def tasks(browser):
 
 def foresee(desk, code, amount):
     base = desk.market.forecasts.get_or_create(base=True, date=TODAY, through=date(2025, 6, 20))[0]
-    money = ["tpe", "collateral", "required", "estimated", "invoiced", "invoices_due", "paid_out", "cash_needed"]
+    money = ["tpe", "collateral", "required", "estimated", "invoiced", "invoices_due", "paid_out"]
     party = {"counter_party": desk.party(code), "reader": desk.party(code)}
     ForecastDay.objects.create(
-        forecast=base, date=date(2025, 6, 17), call=amount, terms={}, **party, **dict.fromkeys(money, 0)
+        forecast=base,
+        date=date(2025, 6, 17),
+        call=amount,
+        terms={},
+        cash_needed=0,
+        **party,
+        **dict.fromkeys(money, 0),
     )
 
 

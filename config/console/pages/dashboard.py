@@ -10,7 +10,9 @@ from django.http import HttpRequest, HttpResponse
 from config.console import charts
 from config.console.markets import market_of_page
 from config.console.pages.exposure import ranked, shortage, with_moves
+from config.console.pages.today import tasks
 from credit.models import Call, Result
+from credit.services.calls import left_to_post
 from interest.models import Event as PerformanceEvent
 from settlements.access.callers import ANALYSTS, SETTLEMENT, SUPERUSER, Caller, caller_of
 from settlements.billing.models import OPEN, Invoice
@@ -36,7 +38,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     caller = caller_of(request)
     if (market := market_of_page(request)) is None:
         return site.page(request, "console/welcome.html", "Welcome", may_add=caller.has(SUPERUSER))
-    context = {
+    context: dict[str, Any] = {
         "market": market,
         "party": caller.counter_party,
         "is_analyst": caller.has(ANALYSTS),
@@ -51,7 +53,8 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "jobs": _jobs(market, caller),
         "events": _performance(market, caller) if market.rulebook == PJM else None,
     }
-    return site.page(request, "console/dashboard.html", "Dashboard", **context)
+    today = tasks(market, caller, context)
+    return site.page(request, "console/dashboard.html", "Dashboard", today=today, **context)
 
 
 def _credit(market: Market, caller: Caller) -> dict[str, Any]:
@@ -82,16 +85,26 @@ def _demands(market: Market, caller: Caller) -> dict[str, Any]:
     """Open calls and breaches not cured, apart from those that a declared default has overtaken."""
     declared = market.default_cases.filter(closed_on=None).exclude(declared_on=None).values("counter_party")
     here = Q(market=market) & ~Q(counter_party__in=declared)
-    calls = visible(Call, caller).filter(here, status=Call.Status.OPEN)  # a missed one has become a breach
-    breaches = with_still_late(visible(Breach, caller).filter(here, cured_on=None))
+    found = visible(Call, caller).filter(here, met=None).select_related("counter_party")
+    unmet = list(found.defer("explanation").order_by("due", "pk"))
+    left = left_to_post(unmet)
+    for call in unmet:
+        call.left = left[call.pk]
+    # A missed call has become a breach. Those that are covered come last.
+    calls = sorted(
+        (call for call in unmet if call.status == Call.Status.OPEN), key=lambda call: not call.left
+    )
+    found = with_still_late(visible(Breach, caller).filter(here, cured_on=None))
+    breaches = list(found.select_related("counter_party").order_by("cure_by", "pk"))
     return {
-        "calls": list(
-            calls.select_related("counter_party").defer("explanation").order_by("due", "pk")[:ROWS]
-        ),
-        "called": calls.aggregate(count=Count("pk"), amount=Sum("amount", default=ZERO)),
-        "breaches": list(breaches.select_related("counter_party").order_by("cure_by", "pk")[:ROWS]),
+        "calls": calls[:ROWS],
+        "called": {"count": sum(bool(one.left) for one in calls), "amount": total(one.left for one in calls)},
+        "breaches": breaches[:ROWS],
         "last_bank_day": calendars_for(market).bank.add(market.business_date, -1),
-        "breached": breaches.aggregate(count=Count("pk"), amount=Sum("still_late", default=ZERO)),
+        "breached": {"count": len(breaches), "amount": total(one.still_late for one in breaches)},
+        "every_call": calls,
+        "every_breach": breaches,
+        "unmet_calls": unmet,
     }
 
 

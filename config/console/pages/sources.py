@@ -34,7 +34,7 @@ _POSITION = re.compile(r"(OBL|OPT) (.+) → (.+?), ([\w-]+).*|FGR (.+?), ([\w-]+
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _GIVEN = re.compile(r"An input(?:, dated (\d{4}-\d\d-\d\d))?")
 _LINES = ("participant__code", "source", "kind", "run", "corrects", "operating_day")
-_CRRS = [("CRRs", "crr.crr", {}), ("Prices", "markets.priceday", {})]
+_CRRS = [("CRRs", "crr.crr", {}), ("Prices", "crr.priceday", {})]
 _LIMITS = [("Auction limits", "auctions.auctionlimit", {}), ("Requests", "auctions.limitrequest", {})]
 _DETERMINANTS = [("Determinants", "energy.determinant", {}), ("Credit inputs", "credit.input", {})]
 _RTM = [("RTM statements", "billing.statement", {"stream": "RTM"})]
@@ -54,8 +54,8 @@ _LISTS: dict[tuple[str, ...], list[tuple[str, str, dict[str, str]]]] = {
     ("FCE",): _CRRS,
     ("PUL",): [("Defaults", "defaults.case", {"counter_party": ""})],
     ("MCE", "RTL", "DAL of"): _DETERMINANTS,
-    ("RFAF", "DFAF"): [("Futures marks", "credit.futuresmark", {}), ("Prices", "markets.priceday", {})],
-    ("RTAEP",): [("Prices", "markets.priceday", {})],
+    ("RFAF", "DFAF"): [("Futures marks", "credit.futuresmark", {}), ("Prices", "crr.priceday", {})],
+    ("RTAEP",): [("Prices", "crr.priceday", {})],
     ("CARD",): [("Auctions", "auctions.auction", {})],
     ("M1",): [("Credit inputs", "credit.input", {}), ("Holidays", "markets.holiday", {})],
     ("CRR auction limit", "Locked", "DAM limit"): _LIMITS,
