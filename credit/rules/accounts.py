@@ -101,7 +101,7 @@ def unpaid_invoices(account: CreditAccount) -> Figure:
 def line_name(participant: str, source: str, kind: str, run: str, corrects: bool, day: date) -> str:
     """What an explanation calls a participant's unbilled lines of one sort and operating day."""
     if kind == "statement":
-        what = f"{'Corrected ' * corrects}{source} {_RUNS.get(run, '')}statement"
+        what = f"{'Corrected ' if corrects else ''}{source} {_RUNS.get(run, '')}statement"
     else:
         what = f"{source} {kind.replace('_', ' ').replace('crr', 'CRR')} line"
     return f"{what} of {participant} for {day}"

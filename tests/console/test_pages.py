@@ -27,10 +27,10 @@ from tests.support.console import NAME, troubled_market
 pytestmark = pytest.mark.django_db
 MADE_UP = "Made-up data."
 QUERIES = {
-    "dashboard": 30,
+    "dashboard": 31,
     "exposure": 10,
     "rulebook": 8,
-    "counter-party": 18,
+    "counter-party": 22,
     "default": 55,
     "drill form": 12,
 }

@@ -77,7 +77,7 @@ def test_a_settlement_analyst_starts_on_what_holds_the_books_up(desk):
     for kind, status in (("payments", "failed"), ("payments", "done"), ("statements", "failed")):
         ImportLog.objects.create(market=market, kind=kind, status=status, error="Row 2 is wrong.")
     found = tasks(browser)
-    assert [len(task.entries) for task in found.values()] == [1] * 5
+    assert [len(task.entries) for task in found.values()] == [1] * 5, list(found)
     assert found["Money in suspense"].total == 33
     assert found["Failed imports"].entries[0].text == "Statements"
     assert found["Disputes to decide, or near a deadline"].entries[0].day == date(2025, 6, 16)
