@@ -38,7 +38,7 @@ def trading(rulebook):
     desk.bill("06-04", A=5000, B=-5000)
     desk.owe("06-02", 40)
     store_prices(desk.market, flat_prices("06-02", "06-04", X=30, Y=lambda on: on.day))
-    hold(desk.market, "AH", day("07-01"), day("07-31"), source="X", sink="Y", mw=1, price=2)
+    hold(desk.market, "AH", day("07-01"), day("07-31"), source="X", sink="Y", mw=1, price=-2)
     if rulebook == "ercot-2026":
         desk.given("06-02", ILE=7)
     desk.run("06-04")

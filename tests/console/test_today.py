@@ -63,7 +63,6 @@ def test_a_credit_analyst_starts_on_calls_breaches_forecasts_and_expiries(desk):
 def test_a_settlement_analyst_starts_on_what_holds_the_books_up(desk):
     market, browser = desk.market, browser_for("settlement-analyst")
     assert "Nothing needs you today" in browser.get("/admin/").text
-    Job.objects.create(market=market, kind="close", key="1", status="waiting", waiting_for="prices")
     PaymentRun.objects.create(market=market, reference="RUN1", date=TODAY, confirms=True)
     take(market, camt(TODAY, ntry(TODAY, 33, "WHOSE")))
     filed = {
@@ -76,6 +75,7 @@ def test_a_settlement_analyst_starts_on_what_holds_the_books_up(desk):
     market.disputes.create(number="D-2", reference="2", closes_on=date(2025, 8, 1), **filed)
     for kind, status in (("payments", "failed"), ("payments", "done"), ("statements", "failed")):
         ImportLog.objects.create(market=market, kind=kind, status=status, error="Row 2 is wrong.")
+    Job.objects.create(market=market, kind="close", key="1", status="waiting", waiting_for="prices")
     found = tasks(browser)
     assert [len(task.entries) for task in found.values()] == [1] * 5, list(found)
     assert found["Money in suspense"].total == 33
