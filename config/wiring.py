@@ -27,6 +27,7 @@ from settlements.disputes import ports as dispute_ports
 from settlements.downloads import adapters as downloads
 from settlements.energy import adapters as energy
 from settlements.energy import estimates as energy_estimates
+from settlements.energy import fees as energy_fees
 from settlements.energy import ports as energy_ports
 from settlements.energy import price_changes as energy_prices
 from settlements.energy import uplift_activity
@@ -57,7 +58,7 @@ def bind_ports() -> None:
     billing_ports.CHARGE_SOURCES.bind([congestion])
     billing_ports.COMPUTED_STATEMENTS.bind(energy)
     billing_ports.DEFAULT_PROCESS.bind(defaults)
-    billing_ports.INVOICE_FOLLOWERS.bind([interest])
+    billing_ports.INVOICE_FOLLOWERS.bind([interest, energy_fees])
     billing_ports.APPLICATION_FOLLOWERS.bind([collateral, defaults, interest])
     billing_ports.WITHDRAWAL_GUARDS.bind([defaults, credit, outside])
     billing_ports.INSTRUMENT_REGISTER.bind(collateral)

@@ -108,7 +108,7 @@ class InvoiceLines(Resource):
     staff_fields = ("account", "reference")
 
 
-class Cycles(Resource):
+class Cycles(JournalCause):
     """All the invoices of one stream and issue date."""
 
     model = Cycle
