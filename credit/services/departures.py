@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from django.db.models import Q, Sum
+from django.db.models import Max, Q, Sum
 
 from credit.rules.inputs import INPUTS, SHARES
 from credit.services.inputs import InputKey, record_inputs
@@ -15,6 +15,7 @@ from settlements.billing.models import OPEN, UNBILLED
 from settlements.billing.services import collateral_by_kind, record_collateral
 from settlements.collateral.services.interest import credit_last_interest
 from settlements.collateral.services.watching import review
+from settlements.energy.services.due import days_not_final
 from settlements.kernel.approvals import needs_approval
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO, dollars, total
@@ -94,6 +95,17 @@ def _still_to_pay(party: CounterParty) -> Iterator[str]:
         .first()
     ):
         yield f"a statement for {waiting.operating_day} whose date is still to come"
+    days = days_not_final(market).values("day")
+    metered = market.determinants.filter(own, batch__day__in=days, batch__withdrawn=False)
+    lines = market.imported_lines.filter(own, operating_day__in=days, withdrawn=False)
+    # Even with its determinants undone, what it was paid for them has yet to be taken back.
+    stated = market.statements.filter(own, operating_day__in=days, withdrawn=None).exclude(computed=None)
+    lasts = (
+        metered.aggregate(day=Max("batch__day"))["day"],
+        *(rows.aggregate(day=Max("operating_day"))["day"] for rows in (lines, stated)),
+    )
+    if last := max(filter(None, lasts), default=None):
+        yield f"energy statements that are still to be computed, up to the operating day {last}"
     counting = Q(invoiced=None) | Q(invoiced__gt=market.business_date)
     estimates = market.credit_estimates.filter(Q(counter_party=party) | Q(counter_party__merged_into=party))
     if estimate := estimates.filter(counting, amount__gt=0).order_by("reference").first():

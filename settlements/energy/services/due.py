@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from settlements.billing.models import StatementLine
 from settlements.billing.rules import RUNS, statement_lag
-from settlements.energy.models import ComputedStatement
+from settlements.energy.models import ComputedStatement, DeterminantDay
 from settlements.jobs.services import Day
 from settlements.markets.models import Market
 from settlements.store import fetch
@@ -30,6 +30,12 @@ def days_to_review(today: Day) -> list[date]:
     last_days = [today.date - statement_lag("RTM", run, today.rules) for run in RUNS]
     found = fetch(_DAYS, market=today.market.pk, today=today.date, runs=list(RUNS), last_days=last_days)
     return [day for (day,) in found]
+
+
+def days_not_final(market: Market) -> QuerySet[DeterminantDay]:
+    """Those whose True-Up is still to come, or whose inputs have changed since they were settled."""
+    done = market.energy_runs.filter(stream="RTM", run=RUNS[-1]).values("operating_day")
+    return market.determinant_days.filter(Q(stale=True) | ~Q(day__in=done)).order_by("day")
 
 
 def tables_written(market: Market, through: date, since: date | None = None) -> list[Rows]:
