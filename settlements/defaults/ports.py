@@ -47,6 +47,9 @@ class MeteredActivity(Protocol):
         activity is imported, if some participant was settled without determinants.
         """
 
+    def months_resettled(self, market: Market, day: date) -> Sequence[date]:
+        """The earlier months whose DAM determinants were settled, or settled again, on this day."""
+
     def months_with_activity(self, market: Market, before: date) -> Sequence[date]:
         """The months that have determinants and ended before this day."""
 

@@ -19,3 +19,8 @@ def monthly_activity(
 def months_with_activity(market: Market, before: date) -> list[date]:
     batches = market.determinant_batches.filter(day__lt=month_of(before), withdrawn=False)
     return list(batches.dates("day", "month"))
+
+
+def months_resettled(market: Market, day: date) -> list[date]:
+    runs = market.energy_runs.filter(date=day, stream="DAM", operating_day__lt=month_of(day))
+    return list(runs.dates("operating_day", "month"))

@@ -14,6 +14,7 @@ from settlements.billing.services import Books, add_items
 from settlements.defaults import accounts
 from settlements.defaults import rulebook as settings
 from settlements.defaults.models import Debt, FundDeposit, FundEntry
+from settlements.defaults.ports import METERED_ACTIVITY
 from settlements.defaults.rules import funds
 from settlements.defaults.rules.shares import PTP_OBLIGATIONS
 from settlements.defaults.rules.waterfall import pro_rata
@@ -149,19 +150,31 @@ def _call_contributions(day: Day) -> None:
 
 
 def _charge_ptp_obligations(day: Day) -> None:
-    """Each month that is over is charged at its own rate, once its activity is on file."""
+    """Each month that is over is charged at its own rate, on its imported activity or else its awards."""
     market = day.market
     rows = market.activity.filter(
         category=PTP_OBLIGATIONS, month__range=(month_of(market.start), month_of(day.date) - ONE_DAY)
     )
-    for month in rows.filter(insured=False).values_list("month", flat=True).distinct().order_by("month"):
+    metered = METERED_ACTIVITY.get()
+    months = {*rows.filter(insured=False).values_list("month", flat=True).distinct()}
+    months.update(metered.months_resettled(market, day.date))
+    if day.date.day == 1:
+        months.add(add_months(day.date, -1))
+    for month in sorted(month for month in months if month >= month_of(market.start)):
         rules = RuleHistory(market).on(month)
         rate = rules[settings.PTP_CHARGE] if rules[settings.FUND] == funds.INSURANCE else ZERO
         participants = {one.code: one for one in market.participants.all()}
         billed = market.items.filter(source=Source.FUND, kind=Kind.PTP_CHARGE, operating_day=month)
         charged = dict(billed.values_list("participant__code").annotate(Sum("amount")))
+        awarded = metered.monthly_activity(market, month, true_up=False, alone=False)
+        volumes = {
+            code: awarded.get((one.pk, PTP_OBLIGATIONS), ZERO)
+            for code, one in participants.items()
+            if code in charged or (one.pk, PTP_OBLIGATIONS) in awarded
+        }
+        volumes |= {code: mwh for code, _, mwh in latest_runs(rows.filter(month=month))}
         items = []
-        for code, _, mwh in sorted(latest_runs(rows.filter(month=month))):
+        for code, mwh in sorted(volumes.items()):
             why = funds.ptp_charge(mwh, rate, charged.get(code, ZERO))
             text = f"Default insurance on PTP obligations of {month_label(month)}"
             items.append(_item(participants[code], Kind.PTP_CHARGE, month, why, text))

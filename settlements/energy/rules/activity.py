@@ -11,6 +11,7 @@ from settlements.markets.rules.arrays import MICROS, IntArray
 
 UNITS = 4 * MICROS  # in a MWh, so that a quarter-hour's MW stay whole
 _SITE_METERS = ("MEB", "MEBC")
+_BY_RESOURCE = {f"PC{x}R": f"PC{x}" for x in RESERVES}
 CATEGORY_OF = {
     **dict.fromkeys(("RTMG", "RTMGSOGZ", *_SITE_METERS), "generation"),
     "RTAML": "load",
@@ -19,7 +20,7 @@ CATEGORY_OF = {
     "DAES": "dam_sales",
     "DAEP": "dam_purchases",
     **dict.fromkeys(("RTOBL", "RTOBLLO"), "ptp_obligations"),
-    **{name: "dam_ancillary" for x in RESERVES for name in (f"PC{x}", f"DA{x}OAWD")},
+    **{name: "dam_ancillary" for x in RESERVES for name in (f"PC{x}", f"PC{x}R", f"DA{x}OAWD")},
 }
 
 
@@ -29,9 +30,11 @@ def day_activity(given: Mapping[str, Series]) -> Counter[tuple[int, str]]:
     for name in given.keys() & CATEGORY_OF.keys() - set(_SITE_METERS):
         series, definition = given[name], CATALOG[name]
         weight = 1 if definition.unit == MW and not definition.hourly else 4
-        for owner, micros in zip(
-            series.participant.tolist(), series.values.sum(axis=1).tolist(), strict=True
-        ):
+        values = series.values
+        if whole := given.get(_BY_RESOURCE.get(name, "")):  # they count only in an hour with no PCx
+            stated = [whole.values[whole.participant == who].any(axis=0) for who in series.participant]
+            values = np.where(stated, 0, values)
+        for owner, micros in zip(series.participant.tolist(), values.sum(axis=1).tolist(), strict=True):
             totals[owner, CATEGORY_OF[name]] += micros * weight
     for owner, micros in _site_output(given):
         totals[owner, "generation"] += micros * 4
