@@ -43,6 +43,7 @@ def take_lines_beside(run: Import, table: Table) -> None:
         pl.col("settled") & joins, "settled", f"{_THIS} is computed from determinants, and billed here"
     )
     rows, table.frame = table.frame.filter(joins), table.frame.filter(~joins)
+    mark_changed(market, set(table.frame["operating_day"]))  # an imported total puts a day's rent in doubt
     if rows.height:
         _record(run, table, rows)
 

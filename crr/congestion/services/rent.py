@@ -16,6 +16,7 @@ from settlements.billing.models import Item, Source
 from settlements.billing.services import add_items
 from settlements.energy.services.amounts import congestion_rent
 from settlements.energy.services.determinants import mark_changed
+from settlements.energy.services.gaps import stated_apart
 from settlements.jobs.services import Day, Waiting
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, cents, dollars
@@ -98,6 +99,10 @@ def _share_day(day: Day, changed: Changed) -> None:
 def _market_hours(market: Market, when: date, holders: Holders) -> tuple[list[Hour], str]:
     if (rent := congestion_rent(market, when)) is None:
         return [], "It has no DAM determinants, so its CRRs are paid in full."
+    if apart := stated_apart(market, when, Source.DAM.value):
+        # Every participant can read the note, so it names nobody.
+        why = f"The rent is not known, as QSEs have imported DAM statements ({len(apart):,} of them)"
+        return [], f"{why}, so its CRRs are paid in full."
     credits, charges = (summed(holders.values(), side, len(rent)) for side in ("credits", "charges"))
     hours = [hour_of(Fraction(one), *sides) for one, *sides in zip(rent, credits, charges, strict=True)]
     if carried := sum((hour.carried for hour in hours), NOTHING):

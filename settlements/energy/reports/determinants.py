@@ -6,11 +6,13 @@ from typing import Any
 from settlements.energy.rules.catalog import CATALOG, INDICES
 from settlements.energy.services.determinants import RUNS, batches_for, determinant_days
 from settlements.energy.services.findings import day_findings
+from settlements.energy.services.gaps import silent_meters
 from settlements.energy.services.readings import imports_of, readings
 from settlements.files import columns as c
 from settlements.files.problems import unknown_name
 from settlements.files.reporting import PUBLIC, SELF, Request, report
 from settlements.kernel.errors import UserError
+from settlements.kernel.months import each_day
 
 _RUN = c.Choice("run", RUNS, optional=True, help="what holds for this run; default: the latest")
 
@@ -74,10 +76,14 @@ def determinants(request: Request) -> Iterator[dict[str, Any]]:
 )
 def determinant_gaps(request: Request) -> Iterator[tuple[Any, ...]]:
     """Missing meter readings, and trades that have no other side."""
-    if not (days := determinant_days(request.market, request.params["since"] or request.day, request.day)):
+    market, run, first = request.market, request.params["run"], request.params["since"] or request.day
+    if not (days := determinant_days(market, first, request.day)):
         request.warn("No determinants are on file for those days.")
-    for day in days:
-        yield from ((day, line) for line in day_findings(request.market, day, request.params["run"]))
+    earliest = market.determinant_days.order_by("day").values_list("day", flat=True).first() or request.day
+    for day in each_day(max(first, earliest), request.day):
+        yield from ((day, line) for line in (day_findings(market, day, run) if day in days else ()))
+        for meter, last in silent_meters(market, day, batches_for(market, day, run)).items():
+            yield day, f"{meter} has no readings for {day}, and is settled as 0. It was last read on {last}."
 
 
 @report(

@@ -20,6 +20,7 @@ from settlements.energy.rules.engine import Part, compute
 from settlements.energy.services.amounts import waiting_for_prices
 from settlements.energy.services.determinants import INITIAL
 from settlements.energy.services.due import days_to_review
+from settlements.energy.services.gaps import run_warnings
 from settlements.energy.services.issuing import issue_run
 from settlements.energy.services.schedule import Planned, plan_day, revision
 from settlements.energy.services.sources import Sources, load_inputs, sizes_by_participant
@@ -68,7 +69,7 @@ def post_runs(today: Day, staged: Sequence[Staged]) -> None:
         tasks[task["day"], task["order"]].append(task)
     for (written, _), own in sorted(tasks.items()):
         parts = [Part.from_json(task["part"]) for task in own]
-        run = issue_run(today, date.fromisoformat(written), Planned(*own[0]["planned"]), parts)
+        run = _issue(today, date.fromisoformat(written), Planned(*own[0]["planned"]), parts)
         for warning in run.warnings:
             logger.warning("%s: %s", run, warning)
     # A day stays stale while a run is held back, or is still to follow those just made.
@@ -105,7 +106,7 @@ def resettle_energy(market: Market, day: date, stream: str, reason: str) -> Ener
         parts = [_compute(market, day, planned)]
     except Waiting as missing:
         raise UserError(f"The resettlement needs {missing}.") from None
-    run = issue_run(today, day, planned._replace(reason=reason.strip()), parts)
+    run = _issue(today, day, planned._replace(reason=reason.strip()), parts)
     if not (statements := list(Statement.objects.filter(computed__run=run).select_related("item"))):
         raise UserError(f"What has changed moves no {stream} amount for {day}, so nothing was resettled.")
     moved = total(abs(one.item.amount) for one in statements if one.item)
@@ -120,6 +121,11 @@ def resettle_energy(market: Market, day: date, stream: str, reason: str) -> Ener
     )
     announce(market, statements)
     return run
+
+
+def _issue(today: Day, day: date, planned: Planned, parts: Sequence[Part]) -> EnergyRun:
+    parts[0].warnings.update(run_warnings(today.market, day, planned.stream, planned.read))
+    return issue_run(today, day, planned, parts)
 
 
 def _compute(
