@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from crr.congestion import exports  # noqa: F401 (it registers them)
 from crr.congestion.models import Distribution, Share
 from crr.congestion.rules.rent import Hour
 from crr.congestion.services.rent import hours_of_day

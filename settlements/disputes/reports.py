@@ -6,7 +6,14 @@ from typing import Any
 from django.db.models import Q
 
 from settlements.billing.models import SettlementRun
-from settlements.disputes.models import LIVE, DisputeStatus
+from settlements.disputes.models import (
+    LIVE,
+    Dispute,
+    DisputeStatus,
+    OperatorStatement,
+    ReadingError,
+    StatementError,
+)
 from settlements.disputes.rulebook import REPORTED_DAYS
 from settlements.disputes.rules import compensation, thresholds
 from settlements.disputes.services.errors import findings
@@ -17,6 +24,8 @@ from settlements.files.reporting import PUBLIC, SELF, Request, by_participant, r
 from settlements.jobs.services import Day
 from settlements.kernel.errors import UserError
 from settlements.kernel.money import dollars
+from settlements.markets.models import Market
+from settlements.moving.exporting import left_behind
 
 Row = tuple[Any, ...]
 MOST_VERDICTS = 10
@@ -215,3 +224,15 @@ def statement_differences(request: Request) -> Iterator[Row]:
             line.status,
             line.note,
         )
+
+
+@left_behind
+def not_moving(market: Market) -> Iterator[str]:
+    for what, rows in (
+        ("Disputes", Dispute.objects.all()),
+        ("Open errors in statements", StatementError.objects.filter(resettlement=None, withdrawn=None)),
+        ("Open errors in determinants", ReadingError.objects.filter(resettled=None, withdrawn=None)),
+        ("The operator's statements", OperatorStatement.objects.all()),
+    ):
+        if count := rows.filter(market=market).count():
+            yield f"{what} do not move: {count:,} stay behind."

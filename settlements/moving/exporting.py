@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from settlements.files.reporting import Request
+from settlements.markets.models import Market
 
 Rows = Callable[[Request], Iterable[Mapping[str, Any] | Sequence[Any]]]
 
@@ -13,7 +14,9 @@ KINDS = (
     *("holidays", "counter-parties", "unsecured-limits", "participants", "statements", "earlier-lines"),
     *("open-invoices", "opening-balances", "late-payments", "payments", "issuers", "held-instruments"),
     *("collateral", "instrument-amendments", "collateral-yields", "activity"),
-    *("crr-holdings", "credit-inputs", "futures", "credit-estimates", "operator-figures", "expected-totals"),
+    *("payment-instructions", "account-map", "point-types", "determinants", "meter-coverage"),
+    *("crr-holdings", "pre-assigned-crrs", "fuel-prices", "node-resources", "point-zones", "crr-pools"),
+    *("credit-inputs", "futures", "credit-estimates", "operator-figures", "expected-totals"),
 )
 
 
@@ -24,6 +27,7 @@ class Export:
 
 
 EXPORTS: dict[str, Export] = {}
+LEFT_BEHIND: list[Callable[[Market], Iterable[str]]] = []
 
 
 def export(kind: str, columns: str) -> Callable[[Rows], Rows]:
@@ -34,3 +38,9 @@ def export(kind: str, columns: str) -> Callable[[Rows], Rows]:
         return rows
 
     return register
+
+
+def left_behind(say: Callable[[Market], Iterable[str]]) -> Callable[[Market], Iterable[str]]:
+    """Register a function that names, in sentences, what no file carries."""
+    LEFT_BEHIND.append(say)
+    return say

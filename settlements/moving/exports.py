@@ -29,6 +29,12 @@ from settlements.moving.services.balances import EARLIER_WRITE_OFFS, KEPT_APART
 from settlements.moving.services.late_payments import LEVEL
 
 Rows = Iterable[Any]
+# These are held to bank entries and wires, which stay behind, so their balances move as the operator's own.
+RENAMED = {
+    "suspense": "operator:earlier_suspense",
+    "payouts:unpaid": "operator:earlier_unpaid_wires",
+    "payouts:in_transit": "operator:earlier_wires_in_transit",
+}
 WHO = "participant__code"
 HOLDER = Coalesce("counter_party__merged_into__code", "counter_party__code")
 INVOICED = Coalesce("item__invoice__issued", "item__settled", "invoiced")
@@ -228,6 +234,10 @@ def _balances(request: Request) -> dict[str, Decimal]:
     held = {account: amount for account, amount in balances(request.market).items() if amount}
     for account in [account for account in held if account.startswith(accounts.WRITTEN_OFF)]:
         held[EARLIER_WRITE_OFFS] = held.get(EARLIER_WRITE_OFFS, ZERO) + held.pop(account)
+    for account in sorted(RENAMED.keys() & held.keys()):
+        name, amount = RENAMED[account], held.pop(account)
+        held[name] = held.get(name, ZERO) + amount
+        request.warn(f"{account} holds {dollars(amount)}, which moves as {name}. Clear it there by hand.")
     for account in list(held):
         if how := next((how for prefix, how in KEPT_APART.items() if account.startswith(prefix)), None):
             request.warn(f"{account} holds {dollars(held.pop(account))}, which is left out. {how}")

@@ -5,7 +5,7 @@ from settlements.files import columns as c
 from settlements.files.reporting import Request, report
 from settlements.kernel.money import dollars
 from settlements.moving import exports  # noqa: F401 (it registers them)
-from settlements.moving.exporting import EXPORTS, KINDS
+from settlements.moving.exporting import EXPORTS, KINDS, LEFT_BEHIND
 from settlements.moving.services.totals import totals
 
 
@@ -30,7 +30,10 @@ def _columns(request: Request) -> Sequence[str]:
 @report(
     "moving-out",
     columns=_columns,
-    parameters=[c.Choice("kind", KINDS, optional=True, help="the import whose file to give")],
+    parameters=[
+        c.Choice("kind", KINDS, optional=True, help="the import whose file to give"),
+        c.Date("day", optional=True, help="only this operating day's determinants"),
+    ],
 )
 def moving_out(request: Request) -> Iterable[Any]:
     """A file for a new market that starts on the open day. With no kind, the kinds in their order."""
@@ -39,4 +42,5 @@ def moving_out(request: Request) -> Iterable[Any]:
         request.warn(f"The default case {case} is open, and does not move.")
     if kind := request.params["kind"]:
         return EXPORTS[kind].rows(request)
+    request.warnings += [line for say in LEFT_BEHIND for line in say(market)]
     return [(kind,) for kind in KINDS]

@@ -1,1 +1,1 @@
-from settlements.energy.reports import determinants, runs  # noqa: F401 (importing it declares them)
+from settlements.energy.reports import determinants, moving, runs  # noqa: F401 (importing it declares them)

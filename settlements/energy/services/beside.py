@@ -84,19 +84,27 @@ def admit_determinants(market: Market, day: date) -> None:
     for pk, name, amount in found.order_by("pk").values_list("statement", "charge_type", "amount"):
         lines[pk][name] = amount
     joining: list[Statement] = []
+    carried: list[Statement] = []
     for key, same in statements.items():
         clashing = [
             (one, name) for one in same for name in lines[one.pk] or [""] if computed[key].clashes(name)
         ]
         if not clashing:
             joining += same
+        elif day < market.start and all(lines[one.pk] for one in same):
+            # Books that have moved in carry the day on: each run bills its difference from these.
+            carried += same
+            for one, name in clashing:
+                del lines[one.pk][name]
         elif computed[key].is_certain:
             one, name = clashing[0]
             raise UserError(
                 f"{one} is on file {f'with an imported {name} line' if name else 'as an imported total'}. A "
                 "day and stream has determinants or an imported total, never both: undo that import first."
             )
-    _join(market, joining, lines)
+    _join(market, [*joining, *carried], lines)
+    waiting = Statement.objects.filter(pk__in=[one.pk for one in joining], item=None, settled=False)
+    waiting.update(cancelled=market.business_date, withdrawn=market.business_date, withdrawal=F("pk"))
 
 
 def _join(market: Market, statements: list[Statement], lines: Mapping[int, Mapping[str, Decimal]]) -> None:
@@ -115,5 +123,3 @@ def _join(market: Market, statements: list[Statement], lines: Mapping[int, Mappi
             for name, amount in lines[one.pk].items()
         ]
     )
-    waiting = Statement.objects.filter(pk__in=[one.pk for one in statements], item=None, settled=False)
-    waiting.update(cancelled=market.business_date, withdrawn=market.business_date, withdrawal=F("pk"))

@@ -120,6 +120,8 @@ class Sources:
         sizes = sizes_by_participant(stream, batches)
         others = sizes.keys() - {*computed, *beside}
         stated = Statement.objects.filter(participant__in=others, operating_day=self.day, stream=stream)
+        if self.day < self.market.start:  # one that has moved in with its lines is carried on
+            stated = stated.filter(lines=None)
         return sorted(set(stated.filter(withdrawn=None).values_list("participant", flat=True)))
 
 
