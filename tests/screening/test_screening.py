@@ -1,6 +1,7 @@
 """Submissions against the limit. Under ercot-classic, $10,000 of collateral gives a limit of $9,000."""
 
 import random
+import re
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
@@ -311,3 +312,14 @@ def test_tomorrows_bids_give_way_to_its_awards_once_the_limit_counts_them(monkey
     run_due(market)
     # The awards cost $3,000, which counts with its margin of 10%.
     assert left_that_afternoon("3") == 9000 - 3300 - 2
+
+
+@pytest.mark.slow
+def test_a_counter_partys_page_leads_to_its_use_of_the_limit(floor):
+    floor.send(buy("1", 1234))
+    floor.send(buy("2", 4321, participant="R1"))
+    browser = browser_for("viewer")
+    page = browser.get(admin_url(type(floor.party), floor.party.pk)).text
+    [link] = re.findall(r'class="gs-link" href="([^"]+)">DAM limit use<', page)
+    listed = browser.get(link).text
+    assert "1,234.00" in listed and "4,321.00" not in listed
