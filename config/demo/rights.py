@@ -56,27 +56,29 @@ def shift_factors() -> Iterator[Row]:
 
 
 def limit_requests() -> Iterator[Row]:
-    for month in MONTHLY:
+    for auction in calendar():
         for party in BIDDERS:
-            day = _bids_open(month) - timedelta(days=7)
-            yield {"auction": _name(month), "counter_party": party.code, "date": day, "amount": 400_000}
+            day = auction["bids_open"] - timedelta(days=7)
+            yield {"auction": auction["auction"], "counter_party": party.code, "date": day, "amount": 400_000}
 
 
 def bids() -> Iterator[Row]:
+    """Every auction needs some: one with none would wait for results from outside."""
     rng = dice("bids")
-    for month in MONTHLY:
+    for auction in calendar():
+        months = 1 if auction["kind"] == "monthly" else 6
         for party in BIDDERS:
             for number in range(1, 9):
                 hedge, source, sink, price = _path(rng)
                 yield {
-                    "auction": _name(month),
+                    "auction": auction["auction"],
                     "reference": f"B{number}",
                     "participant": party.crrah,
                     "hedge_type": hedge,
                     "source": source,
                     "sink": sink,
                     "tou": rng.choice(BLOCKS),
-                    "mw": rng.randint(100, 400) / 10,
+                    "mw": rng.randint(100, 400) // months / 10,
                     "price": price,
                 }
 
