@@ -52,12 +52,14 @@
 -- migration credit.0002_npe_and_forms_of_collateral 6884b60e59614af0
 -- migration credit.0003_byte_order 3f4da7c662ede241
 -- migration credit.0004_miscellaneous 80d0a0029f057313
+-- migration credit.0005_computed_terms abec3e0becde485c
 -- migration crr.0001_initial 70b799cd057119c7
 -- migration crr.0002_price_corrections_and_base_loadings 2a4aa72aa8d1474b
 -- migration crr.0003_byte_order 1599702ddb6591d9
 -- migration crr.0004_corrections a3c790ab3a05c30b
 -- migration crr.0005_point_types_and_energy_prices c88d072fb5265a2d
 -- migration crr.0006_settlements_by_hour 5a1ae7ad7af5ab7d
+-- migration crr.0007_purchase_label b403bcfe180e2d04
 -- migration defaults.0001_initial ba00a23270ee106e
 -- migration defaults.0002_late_payment_levels 6eadbc0279000d2d
 -- migration defaults.0003_own_books_and_auction_revenue 039bae95f536d451
@@ -65,14 +67,17 @@
 -- migration defaults.0005_corrections 19e3f6502fac5f6d
 -- migration disputes.0001_initial 84ecfcfacd31686c
 -- migration disputes.0002_hold_energy_prices fa1b8018fa95b08c
+-- migration disputes.0003_shadow_settlement f8a9c676de792f16
 -- migration downloads.0001_initial 60f8c5eb164c81f1
 -- migration drill.0001_initial 946d82e02947c594
+-- migration drill.0002_fuller_drills 6c0b0624d5f95e84
 -- migration energy.0001_determinants 26edcc2e2b4bff25
 -- migration energy.0002_runs df59bd47d6b74f65
 -- migration files.0001_initial d09a42a1f35f9f98
 -- migration files.0002_report_runs 6b2ecab3333d1f75
 -- migration files.0003_act_keys bd0c1da25cd49198
 -- migration files.0004_corrections 0a411294675bd705
+-- migration forecast.0001_initial d585625aa416ccb9
 -- migration interest.0001_initial 01a1fdf5d7eb558d
 -- migration interest.0002_byte_order 4756070635d24d45
 -- migration jobs.0001_initial 4fab41c33d6cdd76
@@ -104,6 +109,8 @@
 -- migration notices.0001_initial 8c040d7a6c856675
 -- migration notices.0002_byte_order 071e97db57399d68
 -- migration notices.0003_events ab171400e0dabee7
+-- migration risk.0001_initial 98bb83aa8cde8b7b
+-- migration screening.0001_initial e3e2ff2eed1164a6
 -- migration sessions.0001_initial library
 
 CREATE FUNCTION public._pgtrigger_should_ignore(trigger_name name) RETURNS boolean
@@ -143,6 +150,21 @@ CREATE FUNCTION public.pgtrigger_append_only_04ab8() RETURNS trigger
                 END;
             $$;
 CREATE FUNCTION public.pgtrigger_append_only_07293() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;
+                END;
+            $$;
+CREATE FUNCTION public.pgtrigger_append_only_09387() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
                 
@@ -1749,7 +1771,63 @@ CREATE FUNCTION public.pgtrigger_audited_901c5() RETURNS trigger
 
                 END;
             $$;
+CREATE FUNCTION public.pgtrigger_audited_983ae() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                DECLARE old_row jsonb; new_row jsonb; who jsonb;
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    
+    old_row := to_jsonb(OLD) - '{explanation}'::text[];
+    new_row := to_jsonb(NEW) - '{explanation}'::text[];
+    IF old_row IS NOT DISTINCT FROM new_row THEN
+        RETURN NULL;
+    END IF;
+    who := nullif(current_setting('gridsettle.acting', true), '')::jsonb;
+    INSERT INTO access_auditentry (actor, via, cause, event, subject, subject_id, before, after)
+    VALUES (
+        coalesce(who ->> 'actor', session_user), coalesce(who ->> 'via', 'database'), coalesce(who ->> 'cause', ''),
+        lower(TG_OP), TG_TABLE_NAME, (coalesce(new_row, old_row) ->> 'id')::bigint, old_row, new_row
+    );
+    RETURN NULL;
+
+                END;
+            $$;
 CREATE FUNCTION public.pgtrigger_audited_98fdc() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                DECLARE old_row jsonb; new_row jsonb; who jsonb;
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    
+    old_row := to_jsonb(OLD) - '{explanation}'::text[];
+    new_row := to_jsonb(NEW) - '{explanation}'::text[];
+    IF old_row IS NOT DISTINCT FROM new_row THEN
+        RETURN NULL;
+    END IF;
+    who := nullif(current_setting('gridsettle.acting', true), '')::jsonb;
+    INSERT INTO access_auditentry (actor, via, cause, event, subject, subject_id, before, after)
+    VALUES (
+        coalesce(who ->> 'actor', session_user), coalesce(who ->> 'via', 'database'), coalesce(who ->> 'cause', ''),
+        lower(TG_OP), TG_TABLE_NAME, (coalesce(new_row, old_row) ->> 'id')::bigint, old_row, new_row
+    );
+    RETURN NULL;
+
+                END;
+            $$;
+CREATE FUNCTION public.pgtrigger_audited_9c0ab() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
                 DECLARE old_row jsonb; new_row jsonb; who jsonb;
@@ -2589,6 +2667,21 @@ CREATE FUNCTION public.pgtrigger_frozen_1720a() RETURNS trigger
                     RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;
                 END;
             $$;
+CREATE FUNCTION public.pgtrigger_frozen_19411() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;
+                END;
+            $$;
 CREATE FUNCTION public.pgtrigger_frozen_1a4ba() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
@@ -2605,6 +2698,21 @@ CREATE FUNCTION public.pgtrigger_frozen_1a4ba() RETURNS trigger
                 END;
             $$;
 CREATE FUNCTION public.pgtrigger_frozen_1a5d7() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;
+                END;
+            $$;
+CREATE FUNCTION public.pgtrigger_frozen_1fea3() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
                 
@@ -2785,6 +2893,21 @@ CREATE FUNCTION public.pgtrigger_frozen_43ce8() RETURNS trigger
                 END;
             $$;
 CREATE FUNCTION public.pgtrigger_frozen_443c3() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;
+                END;
+            $$;
+CREATE FUNCTION public.pgtrigger_frozen_4779f() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
                 
@@ -4043,6 +4166,21 @@ CREATE FUNCTION public.pgtrigger_no_delete_73eee() RETURNS trigger
                     RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;
                 END;
             $$;
+CREATE FUNCTION public.pgtrigger_no_delete_78922() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;
+                END;
+            $$;
 CREATE FUNCTION public.pgtrigger_no_delete_7925a() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
@@ -4148,6 +4286,21 @@ CREATE FUNCTION public.pgtrigger_no_delete_9d95a() RETURNS trigger
                     RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;
                 END;
             $$;
+CREATE FUNCTION public.pgtrigger_no_delete_9ded3() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;
+                END;
+            $$;
 CREATE FUNCTION public.pgtrigger_no_delete_a0aed() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
@@ -4239,6 +4392,21 @@ CREATE FUNCTION public.pgtrigger_no_delete_bb886() RETURNS trigger
                 END;
             $$;
 CREATE FUNCTION public.pgtrigger_no_delete_c2db6() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;
+                END;
+            $$;
+CREATE FUNCTION public.pgtrigger_no_delete_c5432() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
                 
@@ -4578,6 +4746,26 @@ CREATE FUNCTION public.pgtrigger_no_truncate_0c3c2() RETURNS trigger
         
                 END;
             $$;
+CREATE FUNCTION public.pgtrigger_no_truncate_0d412() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    
+            IF current_setting('gridsettle.allow_truncate', true) IS DISTINCT FROM 'on' THEN
+                RAISE EXCEPTION 'Cannot truncate % table', TG_TABLE_NAME;
+            END IF;
+            RETURN NULL;
+        
+                END;
+            $$;
 CREATE FUNCTION public.pgtrigger_no_truncate_0dff4() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
@@ -4759,6 +4947,26 @@ CREATE FUNCTION public.pgtrigger_no_truncate_19cc9() RETURNS trigger
                 END;
             $$;
 CREATE FUNCTION public.pgtrigger_no_truncate_22378() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    
+            IF current_setting('gridsettle.allow_truncate', true) IS DISTINCT FROM 'on' THEN
+                RAISE EXCEPTION 'Cannot truncate % table', TG_TABLE_NAME;
+            END IF;
+            RETURN NULL;
+        
+                END;
+            $$;
+CREATE FUNCTION public.pgtrigger_no_truncate_238cc() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
                 
@@ -5378,6 +5586,26 @@ CREATE FUNCTION public.pgtrigger_no_truncate_7e7f6() RETURNS trigger
         
                 END;
             $$;
+CREATE FUNCTION public.pgtrigger_no_truncate_82a36() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    
+            IF current_setting('gridsettle.allow_truncate', true) IS DISTINCT FROM 'on' THEN
+                RAISE EXCEPTION 'Cannot truncate % table', TG_TABLE_NAME;
+            END IF;
+            RETURN NULL;
+        
+                END;
+            $$;
 CREATE FUNCTION public.pgtrigger_no_truncate_84f4d() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
@@ -5659,6 +5887,26 @@ CREATE FUNCTION public.pgtrigger_no_truncate_9545a() RETURNS trigger
                 END;
             $$;
 CREATE FUNCTION public.pgtrigger_no_truncate_9c2bd() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+                
+                BEGIN
+                    IF ("public"._pgtrigger_should_ignore(TG_NAME) IS TRUE) THEN
+                        IF (TG_OP = 'DELETE') THEN
+                            RETURN OLD;
+                        ELSE
+                            RETURN NEW;
+                        END IF;
+                    END IF;
+                    
+            IF current_setting('gridsettle.allow_truncate', true) IS DISTINCT FROM 'on' THEN
+                RAISE EXCEPTION 'Cannot truncate % table', TG_TABLE_NAME;
+            END IF;
+            RETURN NULL;
+        
+                END;
+            $$;
+CREATE FUNCTION public.pgtrigger_no_truncate_9e8c1() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
                 
@@ -8253,6 +8501,21 @@ ALTER TABLE public.credit_creditwarning ALTER COLUMN id ADD GENERATED BY DEFAULT
     NO MAXVALUE
     CACHE 1
 );
+CREATE TABLE public.credit_daysums (
+    id bigint NOT NULL,
+    day date NOT NULL,
+    stamp character varying(64) NOT NULL,
+    sums jsonb NOT NULL,
+    market_id bigint NOT NULL
+);
+ALTER TABLE public.credit_daysums ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.credit_daysums_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
 CREATE TABLE public.credit_estimate (
     id bigint NOT NULL,
     reference character varying(200) NOT NULL COLLATE pg_catalog."C",
@@ -8265,6 +8528,26 @@ CREATE TABLE public.credit_estimate (
 );
 ALTER TABLE public.credit_estimate ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
     SEQUENCE NAME public.credit_estimate_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.credit_futuresmark (
+    id bigint NOT NULL,
+    date date NOT NULL,
+    start date NOT NULL,
+    "end" date NOT NULL,
+    block character varying(8) NOT NULL,
+    hour_ending smallint,
+    price numeric(16,6) NOT NULL,
+    market_id bigint NOT NULL,
+    CONSTRAINT credit_futuresmark_hour_ending_check CHECK ((hour_ending >= 0)),
+    CONSTRAINT delivery_runs_forward CHECK (("end" >= start))
+);
+ALTER TABLE public.credit_futuresmark ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.credit_futuresmark_id_seq
     START WITH 1
     INCREMENT BY 1
     NO MINVALUE
@@ -9150,6 +9433,54 @@ ALTER TABLE public.disputes_marketnotice ALTER COLUMN id ADD GENERATED BY DEFAUL
     NO MAXVALUE
     CACHE 1
 );
+CREATE TABLE public.disputes_operatorstatement (
+    id bigint NOT NULL,
+    stream character varying(3) NOT NULL,
+    operating_day date NOT NULL,
+    run character varying(12) NOT NULL,
+    version integer NOT NULL,
+    channel integer,
+    number character varying(200) NOT NULL,
+    issued date,
+    amount numeric(20,2) NOT NULL,
+    lines jsonb NOT NULL,
+    origin character varying(255) NOT NULL,
+    status character varying(10) NOT NULL,
+    market_id bigint NOT NULL,
+    participant_id bigint NOT NULL,
+    CONSTRAINT disputes_operatorstatement_channel_check CHECK ((channel >= 0)),
+    CONSTRAINT disputes_operatorstatement_version_check CHECK ((version >= 0))
+);
+ALTER TABLE public.disputes_operatorstatement ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.disputes_operatorstatement_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.disputes_readingerror (
+    id bigint NOT NULL,
+    reference character varying(200) NOT NULL COLLATE pg_catalog."C",
+    operating_day date NOT NULL,
+    reading text NOT NULL,
+    reason text NOT NULL,
+    found date NOT NULL,
+    withdrawn date,
+    trigger character varying(16) NOT NULL,
+    resettled date,
+    batch_id bigint,
+    market_id bigint NOT NULL,
+    participant_id bigint NOT NULL
+);
+ALTER TABLE public.disputes_readingerror ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.disputes_readingerror_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
 CREATE TABLE public.disputes_remedy (
     id bigint NOT NULL,
     date date NOT NULL,
@@ -9162,7 +9493,9 @@ CREATE TABLE public.disputes_remedy (
     dispute_id bigint NOT NULL,
     invoice_id bigint,
     market_id bigint NOT NULL,
-    statement_id bigint
+    statement_id bigint,
+    inputs jsonb NOT NULL,
+    readings text NOT NULL
 );
 ALTER TABLE public.disputes_remedy ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
     SEQUENCE NAME public.disputes_remedy_id_seq
@@ -9290,7 +9623,11 @@ CREATE TABLE public.drill_defaulter (
     kept_apart numeric(20,2),
     loss numeric(20,2),
     counter_party_id bigint NOT NULL,
-    drill_id bigint NOT NULL
+    drill_id bigint NOT NULL,
+    energy numeric(20,2),
+    liquidation numeric(20,2),
+    round smallint DEFAULT 1 NOT NULL,
+    CONSTRAINT drill_defaulter_round_check CHECK ((round >= 0))
 );
 ALTER TABLE public.drill_defaulter ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
     SEQUENCE NAME public.drill_defaulter_id_seq
@@ -9313,7 +9650,10 @@ CREATE TABLE public.drill_drill (
     explanation jsonb,
     job_id bigint,
     market_id bigint NOT NULL,
-    requested_by_id integer
+    requested_by_id integer,
+    discount numeric(5,4),
+    rounds smallint DEFAULT 1 NOT NULL,
+    CONSTRAINT drill_drill_rounds_check CHECK ((rounds >= 0))
 );
 ALTER TABLE public.drill_drill ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
     SEQUENCE NAME public.drill_drill_id_seq
@@ -9333,7 +9673,9 @@ CREATE TABLE public.drill_impact (
     acl_after numeric(20,2) NOT NULL,
     pushed_over boolean NOT NULL,
     counter_party_id bigint NOT NULL,
-    drill_id bigint NOT NULL
+    drill_id bigint NOT NULL,
+    energy numeric(20,2),
+    fce_change numeric(20,2)
 );
 ALTER TABLE public.drill_impact ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
     SEQUENCE NAME public.drill_impact_id_seq
@@ -9581,6 +9923,77 @@ CREATE TABLE public.files_reportrun (
 );
 ALTER TABLE public.files_reportrun ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
     SEQUENCE NAME public.files_reportrun_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.forecast_forecast (
+    id bigint NOT NULL,
+    name character varying(100) NOT NULL,
+    base boolean NOT NULL,
+    through date NOT NULL,
+    scenario jsonb NOT NULL,
+    created timestamp with time zone NOT NULL,
+    date date,
+    summary text NOT NULL,
+    notes jsonb NOT NULL,
+    error text NOT NULL,
+    counter_party_id bigint,
+    job_id bigint,
+    market_id bigint NOT NULL,
+    owner_id bigint,
+    requested_by_id integer
+);
+ALTER TABLE public.forecast_forecast ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.forecast_forecast_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.forecast_forecastday (
+    id bigint NOT NULL,
+    date date NOT NULL,
+    tpe numeric(20,2) NOT NULL,
+    collateral numeric(20,2) NOT NULL,
+    required numeric(20,2) NOT NULL,
+    call numeric(20,2) NOT NULL,
+    call_due date,
+    estimated numeric(20,2) NOT NULL,
+    invoiced numeric(20,2) NOT NULL,
+    invoices_due numeric(20,2) NOT NULL,
+    paid_out numeric(20,2) NOT NULL,
+    cash_needed numeric(20,2) NOT NULL,
+    base_tpe numeric(20,2),
+    base_call numeric(20,2),
+    why text NOT NULL,
+    against_base text NOT NULL,
+    terms jsonb NOT NULL,
+    explanation jsonb,
+    counter_party_id bigint NOT NULL,
+    forecast_id bigint NOT NULL,
+    reader_id bigint
+);
+ALTER TABLE public.forecast_forecastday ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.forecast_forecastday_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.forecast_scenariofile (
+    id bigint NOT NULL,
+    kind character varying(64) NOT NULL,
+    name character varying(255) NOT NULL,
+    content bytea NOT NULL,
+    forecast_id bigint NOT NULL
+);
+ALTER TABLE public.forecast_scenariofile ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.forecast_scenariofile_id_seq
     START WITH 1
     INCREMENT BY 1
     NO MINVALUE
@@ -10363,6 +10776,198 @@ ALTER TABLE public.notices_webhook ALTER COLUMN id ADD GENERATED BY DEFAULT AS I
     NO MAXVALUE
     CACHE 1
 );
+CREATE TABLE public.risk_backtest (
+    id bigint NOT NULL,
+    first date NOT NULL,
+    last date NOT NULL,
+    created timestamp with time zone NOT NULL,
+    date date,
+    notes jsonb NOT NULL,
+    month date NOT NULL,
+    days jsonb NOT NULL,
+    counter_party_id bigint,
+    job_id bigint,
+    market_id bigint NOT NULL,
+    requested_by_id integer
+);
+ALTER TABLE public.risk_backtest ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.risk_backtest_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.risk_backtestresult (
+    id bigint NOT NULL,
+    worst_loss numeric(20,2) NOT NULL,
+    days_short_classic integer NOT NULL,
+    worst_shortfall_classic numeric(20,2) NOT NULL,
+    days_short_2026 integer NOT NULL,
+    worst_shortfall_2026 numeric(20,2) NOT NULL,
+    packed bytea NOT NULL,
+    backtest_id bigint NOT NULL,
+    counter_party_id bigint NOT NULL,
+    CONSTRAINT risk_backtestresult_days_short_2026_check CHECK ((days_short_2026 >= 0)),
+    CONSTRAINT risk_backtestresult_days_short_classic_check CHECK ((days_short_classic >= 0))
+);
+ALTER TABLE public.risk_backtestresult ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.risk_backtestresult_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.risk_riskresult (
+    id bigint NOT NULL,
+    windows integer NOT NULL,
+    var_99 numeric(20,2) NOT NULL,
+    es_99 numeric(20,2) NOT NULL,
+    worst numeric(20,2) NOT NULL,
+    worst_from date NOT NULL,
+    collateral numeric(20,2) NOT NULL,
+    uncovered numeric(20,2) NOT NULL,
+    unpriced_mwh numeric(18,1) NOT NULL,
+    explanation jsonb NOT NULL,
+    packed bytea NOT NULL,
+    counter_party_id bigint NOT NULL,
+    run_id bigint NOT NULL,
+    CONSTRAINT risk_riskresult_windows_check CHECK ((windows >= 0))
+);
+ALTER TABLE public.risk_riskresult ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.risk_riskresult_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.risk_riskrun (
+    id bigint NOT NULL,
+    first date NOT NULL,
+    last date NOT NULL,
+    created timestamp with time zone NOT NULL,
+    date date,
+    notes jsonb NOT NULL,
+    horizon smallint NOT NULL,
+    counter_party_id bigint,
+    job_id bigint,
+    market_id bigint NOT NULL,
+    requested_by_id integer,
+    CONSTRAINT risk_riskrun_horizon_check CHECK ((horizon >= 0))
+);
+ALTER TABLE public.risk_riskrun ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.risk_riskrun_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.risk_riskwindow (
+    id bigint NOT NULL,
+    start date NOT NULL,
+    uncovered numeric(20,2) NOT NULL,
+    two_largest numeric(20,2) NOT NULL,
+    parties integer NOT NULL,
+    largest_id bigint,
+    run_id bigint NOT NULL,
+    second_id bigint,
+    CONSTRAINT risk_riskwindow_parties_check CHECK ((parties >= 0))
+);
+ALTER TABLE public.risk_riskwindow ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.risk_riskwindow_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.screening_review (
+    id bigint NOT NULL,
+    date date NOT NULL,
+    e1 numeric(3,2) NOT NULL,
+    e2 numeric(3,2) NOT NULL,
+    e3 numeric(3,2) NOT NULL,
+    favourable boolean NOT NULL,
+    e1_override numeric(3,2),
+    e2_override numeric(3,2),
+    e3_override numeric(3,2),
+    reason text NOT NULL,
+    explanation jsonb NOT NULL,
+    counter_party_id bigint NOT NULL,
+    market_id bigint NOT NULL
+);
+ALTER TABLE public.screening_review ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.screening_review_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.screening_submission (
+    id bigint NOT NULL,
+    reference character varying(64) NOT NULL COLLATE pg_catalog."C",
+    operating_day date NOT NULL,
+    hour_ending smallint NOT NULL,
+    repeated_hour boolean NOT NULL,
+    kind character varying(20) NOT NULL,
+    point character varying(64) NOT NULL COLLATE pg_catalog."C",
+    sink character varying(64) NOT NULL COLLATE pg_catalog."C",
+    service character varying(8) NOT NULL COLLATE pg_catalog."C",
+    resource character varying(64) NOT NULL COLLATE pg_catalog."C",
+    configuration character varying(64) NOT NULL COLLATE pg_catalog."C",
+    mw numeric(12,3) NOT NULL,
+    curve text NOT NULL,
+    status character varying(10) NOT NULL,
+    reason text NOT NULL,
+    exposure numeric(20,2) NOT NULL,
+    "limit" numeric(20,2) NOT NULL,
+    "left" numeric(20,2) NOT NULL,
+    counted numeric(20,2) NOT NULL,
+    matched numeric(12,3) NOT NULL,
+    stand_in boolean NOT NULL,
+    alone numeric(36,18) NOT NULL,
+    pool text NOT NULL,
+    explanation jsonb NOT NULL,
+    origin character varying(300) NOT NULL,
+    received timestamp with time zone NOT NULL,
+    counter_party_id bigint NOT NULL,
+    market_id bigint NOT NULL,
+    participant_id bigint NOT NULL,
+    CONSTRAINT screening_submission_hour_ending_check CHECK ((hour_ending >= 0))
+);
+ALTER TABLE public.screening_submission ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.screening_submission_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.screening_usage (
+    id bigint NOT NULL,
+    operating_day date NOT NULL,
+    used numeric(20,2) NOT NULL,
+    accepted integer NOT NULL,
+    rejected integer NOT NULL,
+    cancelled integer NOT NULL,
+    counter_party_id bigint NOT NULL,
+    market_id bigint NOT NULL,
+    CONSTRAINT screening_usage_accepted_check CHECK ((accepted >= 0)),
+    CONSTRAINT screening_usage_cancelled_check CHECK ((cancelled >= 0)),
+    CONSTRAINT screening_usage_rejected_check CHECK ((rejected >= 0))
+);
+ALTER TABLE public.screening_usage ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.screening_usage_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
 ALTER TABLE ONLY public.access_auditentry
     ADD CONSTRAINT access_auditentry_pkey PRIMARY KEY (id);
 ALTER TABLE ONLY public.access_custody
@@ -10539,8 +11144,12 @@ ALTER TABLE ONLY public.credit_call
     ADD CONSTRAINT credit_call_pkey PRIMARY KEY (id);
 ALTER TABLE ONLY public.credit_creditwarning
     ADD CONSTRAINT credit_creditwarning_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.credit_daysums
+    ADD CONSTRAINT credit_daysums_pkey PRIMARY KEY (id);
 ALTER TABLE ONLY public.credit_estimate
     ADD CONSTRAINT credit_estimate_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.credit_futuresmark
+    ADD CONSTRAINT credit_futuresmark_pkey PRIMARY KEY (id);
 ALTER TABLE ONLY public.credit_input
     ADD CONSTRAINT credit_input_once UNIQUE NULLS NOT DISTINCT (market_id, counter_party_id, term, date);
 ALTER TABLE ONLY public.credit_input
@@ -10651,6 +11260,10 @@ ALTER TABLE ONLY public.disputes_heldprices
     ADD CONSTRAINT disputes_heldprices_pkey PRIMARY KEY (id);
 ALTER TABLE ONLY public.disputes_marketnotice
     ADD CONSTRAINT disputes_marketnotice_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.disputes_operatorstatement
+    ADD CONSTRAINT disputes_operatorstatement_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.disputes_readingerror
+    ADD CONSTRAINT disputes_readingerror_pkey PRIMARY KEY (id);
 ALTER TABLE ONLY public.disputes_remedy
     ADD CONSTRAINT disputes_remedy_pkey PRIMARY KEY (id);
 ALTER TABLE ONLY public.disputes_statementerror
@@ -10701,6 +11314,16 @@ ALTER TABLE ONLY public.files_reportrun
     ADD CONSTRAINT files_reportrun_job_id_key UNIQUE (job_id);
 ALTER TABLE ONLY public.files_reportrun
     ADD CONSTRAINT files_reportrun_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.forecast_forecast
+    ADD CONSTRAINT forecast_forecast_job_id_key UNIQUE (job_id);
+ALTER TABLE ONLY public.forecast_forecast
+    ADD CONSTRAINT forecast_forecast_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.forecast_forecastday
+    ADD CONSTRAINT forecast_forecastday_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.forecast_scenariofile
+    ADD CONSTRAINT forecast_scenariofile_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.credit_futuresmark
+    ADD CONSTRAINT futures_mark_once UNIQUE NULLS NOT DISTINCT (market_id, date, start, "end", block, hour_ending);
 ALTER TABLE ONLY public.interest_distribution
     ADD CONSTRAINT interest_distribution_pkey PRIMARY KEY (id);
 ALTER TABLE ONLY public.interest_election
@@ -10799,6 +11422,26 @@ ALTER TABLE ONLY public.notices_subscription
     ADD CONSTRAINT notices_subscription_user_id_key UNIQUE (user_id);
 ALTER TABLE ONLY public.notices_webhook
     ADD CONSTRAINT notices_webhook_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.risk_backtest
+    ADD CONSTRAINT risk_backtest_job_id_key UNIQUE (job_id);
+ALTER TABLE ONLY public.risk_backtest
+    ADD CONSTRAINT risk_backtest_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.risk_backtestresult
+    ADD CONSTRAINT risk_backtestresult_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.risk_riskresult
+    ADD CONSTRAINT risk_riskresult_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.risk_riskrun
+    ADD CONSTRAINT risk_riskrun_job_id_key UNIQUE (job_id);
+ALTER TABLE ONLY public.risk_riskrun
+    ADD CONSTRAINT risk_riskrun_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.risk_riskwindow
+    ADD CONSTRAINT risk_riskwindow_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.screening_review
+    ADD CONSTRAINT screening_review_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.screening_submission
+    ADD CONSTRAINT screening_submission_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.screening_usage
+    ADD CONSTRAINT screening_usage_pkey PRIMARY KEY (id);
 ALTER TABLE ONLY public.auctions_shiftfactors
     ADD CONSTRAINT shift_factors_once UNIQUE NULLS NOT DISTINCT (market_id, auction_id, "constraint");
 ALTER TABLE ONLY public.congestion_shortfallcharge
@@ -10950,6 +11593,7 @@ CREATE INDEX credit_by_date ON public.credit_result USING btree (market_id, date
 CREATE INDEX credit_call_market_id_2a80de82 ON public.credit_call USING btree (market_id);
 CREATE INDEX credit_creditwarning_counter_party_id_9de3548f ON public.credit_creditwarning USING btree (counter_party_id);
 CREATE INDEX credit_creditwarning_market_id_24c351be ON public.credit_creditwarning USING btree (market_id);
+CREATE INDEX credit_daysums_market_id_ca42d34c ON public.credit_daysums USING btree (market_id);
 CREATE INDEX credit_estimate_counter_party_id_70d46293 ON public.credit_estimate USING btree (counter_party_id);
 CREATE INDEX credit_input_counter_party_id_e20025b3 ON public.credit_input USING btree (counter_party_id);
 CREATE INDEX credit_operatorfigure_market_id_1475b453 ON public.credit_operatorfigure USING btree (market_id);
@@ -10973,6 +11617,11 @@ CREATE INDEX crr_sales ON public.crr_crr USING btree (market_id) WHERE ((side)::
 CREATE INDEX crr_settlement_participant_id_bc38c6fe ON public.crr_settlement USING btree (participant_id);
 CREATE UNIQUE INDEX cycle_once ON public.billing_cycle USING btree (market_id, stream, issued);
 CREATE INDEX cycle_open ON public.billing_cycle USING btree (market_id, due) WHERE (NOT closed);
+CREATE INDEX dam_submission_by_party ON public.screening_submission USING btree (counter_party_id, operating_day);
+CREATE INDEX dam_submission_by_pool ON public.screening_submission USING btree (operating_day, pool) WHERE (((status)::text = 'accepted'::text) AND (NOT (pool = ''::text)));
+CREATE INDEX dam_submission_by_reference ON public.screening_submission USING btree (participant_id, operating_day, reference);
+CREATE UNIQUE INDEX dam_submission_stands_once ON public.screening_submission USING btree (participant_id, operating_day, reference) WHERE ((status)::text = 'accepted'::text);
+CREATE UNIQUE INDEX dam_usage_once ON public.screening_usage USING btree (counter_party_id, operating_day);
 CREATE UNIQUE INDEX day_closed_once ON public.jobs_dayclose USING btree (market_id, date);
 CREATE INDEX debt_open ON public.defaults_debt USING btree (case_id) WHERE (outstanding > (0)::numeric);
 CREATE UNIQUE INDEX declaration_reference_once ON public.defaults_declaration USING btree (market_id, reference);
@@ -11018,6 +11667,9 @@ CREATE UNIQUE INDEX disputed_day_once ON public.disputes_disputedday USING btree
 CREATE INDEX disputes_dispute_invoice_id_df23b5d1 ON public.disputes_dispute USING btree (invoice_id);
 CREATE INDEX disputes_disputedday_statement_id_9538d32a ON public.disputes_disputedday USING btree (statement_id);
 CREATE INDEX disputes_disputeevent_dispute_id_f1447918 ON public.disputes_disputeevent USING btree (dispute_id);
+CREATE INDEX disputes_operatorstatement_participant_id_16a17d0d ON public.disputes_operatorstatement USING btree (participant_id);
+CREATE INDEX disputes_readingerror_batch_id_74683a42 ON public.disputes_readingerror USING btree (batch_id);
+CREATE INDEX disputes_readingerror_market_id_9185a75b ON public.disputes_readingerror USING btree (market_id);
 CREATE INDEX disputes_remedy_charge_id_f98ae864 ON public.disputes_remedy USING btree (charge_id);
 CREATE INDEX disputes_remedy_day_id_99358011 ON public.disputes_remedy USING btree (day_id);
 CREATE INDEX disputes_remedy_dispute_id_373fa64b ON public.disputes_remedy USING btree (dispute_id);
@@ -11062,6 +11714,14 @@ CREATE INDEX files_reportrun_counter_party_id_275a867a ON public.files_reportrun
 CREATE INDEX files_reportrun_expires_6e49b016 ON public.files_reportrun USING btree (expires);
 CREATE INDEX files_reportrun_market_id_ab15e197 ON public.files_reportrun USING btree (market_id);
 CREATE INDEX files_reportrun_requested_by_id_e5c5bdcb ON public.files_reportrun USING btree (requested_by_id);
+CREATE UNIQUE INDEX forecast_day_once ON public.forecast_forecastday USING btree (forecast_id, counter_party_id, date);
+CREATE INDEX forecast_forecast_counter_party_id_75d83a18 ON public.forecast_forecast USING btree (counter_party_id);
+CREATE INDEX forecast_forecast_market_id_87988e41 ON public.forecast_forecast USING btree (market_id);
+CREATE INDEX forecast_forecast_owner_id_fe16c142 ON public.forecast_forecast USING btree (owner_id);
+CREATE INDEX forecast_forecast_requested_by_id_192a810e ON public.forecast_forecast USING btree (requested_by_id);
+CREATE INDEX forecast_forecastday_counter_party_id_02424552 ON public.forecast_forecastday USING btree (counter_party_id);
+CREATE INDEX forecast_forecastday_reader_id_8292ef93 ON public.forecast_forecastday USING btree (reader_id);
+CREATE INDEX forecast_scenariofile_forecast_id_5eb79d7b ON public.forecast_scenariofile USING btree (forecast_id);
 CREATE UNIQUE INDEX fuel_price_once ON public.congestion_fuelprice USING btree (market_id, day);
 CREATE UNIQUE INDEX fund_deposit_once ON public.defaults_funddeposit USING btree (market_id, reference);
 CREATE UNIQUE INDEX held_prices_once ON public.disputes_heldprices USING btree (market_id, kind, day, digest);
@@ -11150,6 +11810,7 @@ CREATE UNIQUE INDEX notice_once ON public.notices_notice USING btree (counter_pa
 CREATE INDEX notices_delivery_event_id_85078cb9 ON public.notices_delivery USING btree (event_id);
 CREATE INDEX notices_notice_market_id_cac6faf9 ON public.notices_notice USING btree (market_id);
 CREATE UNIQUE INDEX one_account_at_a_provider ON public.access_identity USING btree (user_id, issuer);
+CREATE UNIQUE INDEX one_base_case_a_day ON public.forecast_forecast USING btree (market_id, date) WHERE base;
 CREATE UNIQUE INDEX one_call_a_day ON public.credit_call USING btree (counter_party_id, date);
 CREATE UNIQUE INDEX one_current_constraint_day ON public.congestion_constraintday USING btree (market_id, day, kind) WHERE current;
 CREATE UNIQUE INDEX one_current_price_day ON public.crr_priceday USING btree (market_id, kind, day) WHERE current;
@@ -11159,6 +11820,7 @@ CREATE UNIQUE INDEX one_open_warning ON public.credit_creditwarning USING btree 
 CREATE UNIQUE INDEX opening_balance_once ON public.moving_openingbalance USING btree (market_id, account) WHERE (undone IS NULL);
 CREATE UNIQUE INDEX operator_figure_once ON public.credit_operatorfigure USING btree (counter_party_id, date, term);
 CREATE UNIQUE INDEX operator_invoice_once ON public.credit_operatorinvoice USING btree (participant_id, stream, issued);
+CREATE UNIQUE INDEX operator_statement_once ON public.disputes_operatorstatement USING btree (market_id, operating_day, participant_id, stream, run, version) WHERE ((status)::text = 'current'::text);
 CREATE UNIQUE INDEX outage_once ON public.crr_damoutage USING btree (market_id, day) WHERE (NOT withdrawn);
 CREATE UNIQUE INDEX ownership_once ON public.crr_ownership USING btree (batch_id, participant_id);
 CREATE UNIQUE INDEX pack_once ON public.crr_pack USING btree (batch_id, owner_id);
@@ -11185,7 +11847,23 @@ CREATE UNIQUE INDEX price_sheet_once ON public.crr_auctionpricesheet USING btree
 CREATE UNIQUE INDEX rating_once ON public.collateral_rating USING btree (issuer_id, agency, effective);
 CREATE INDEX remedy_unbilled ON public.disputes_remedy USING btree (market_id) WHERE (invoice_id IS NULL);
 CREATE UNIQUE INDEX rent_day_once ON public.congestion_rentday USING btree (market_id, day);
+CREATE INDEX risk_backtest_counter_party_id_a820ef42 ON public.risk_backtest USING btree (counter_party_id);
+CREATE INDEX risk_backtest_market_id_844ef1bc ON public.risk_backtest USING btree (market_id);
+CREATE INDEX risk_backtest_requested_by_id_0a38091d ON public.risk_backtest USING btree (requested_by_id);
+CREATE INDEX risk_backtestresult_backtest_id_899d7b25 ON public.risk_backtestresult USING btree (backtest_id);
+CREATE INDEX risk_backtestresult_counter_party_id_eff48015 ON public.risk_backtestresult USING btree (counter_party_id);
+CREATE INDEX risk_riskresult_counter_party_id_d71edbbe ON public.risk_riskresult USING btree (counter_party_id);
+CREATE INDEX risk_riskresult_run_id_7c0047f3 ON public.risk_riskresult USING btree (run_id);
+CREATE INDEX risk_riskrun_counter_party_id_c89b1c9d ON public.risk_riskrun USING btree (counter_party_id);
+CREATE INDEX risk_riskrun_market_id_2efb5ebf ON public.risk_riskrun USING btree (market_id);
+CREATE INDEX risk_riskrun_requested_by_id_7f846fd9 ON public.risk_riskrun USING btree (requested_by_id);
+CREATE INDEX risk_riskwindow_largest_id_4a1f9ab0 ON public.risk_riskwindow USING btree (largest_id);
+CREATE INDEX risk_riskwindow_run_id_58c508f8 ON public.risk_riskwindow USING btree (run_id);
+CREATE INDEX risk_riskwindow_second_id_0bbbde51 ON public.risk_riskwindow USING btree (second_id);
 CREATE UNIQUE INDEX role_once ON public.access_grant USING btree (user_id, role);
+CREATE INDEX screening_review_counter_party_id_51b4f81c ON public.screening_review USING btree (counter_party_id);
+CREATE INDEX screening_review_market_id_02b7ca83 ON public.screening_review USING btree (market_id);
+CREATE INDEX screening_usage_market_id_bb33637b ON public.screening_usage USING btree (market_id);
 CREATE UNIQUE INDEX settled_day_once ON public.crr_settledday USING btree (market_id, day);
 CREATE UNIQUE INDEX shard_staged_once ON public.jobs_stagedshard USING btree (close_id, seal, step, number);
 CREATE UNIQUE INDEX statement_line_once ON public.billing_statementline USING btree (statement_id, charge_type);
@@ -11203,6 +11881,8 @@ CREATE TRIGGER pgtrigger_append_only_04ab8 BEFORE DELETE OR UPDATE ON public.bil
 COMMENT ON TRIGGER pgtrigger_append_only_04ab8 ON public.billing_manualjournal IS '474a8b621aed74eb6fb5651a2ed12f8b7999c561';
 CREATE TRIGGER pgtrigger_append_only_07293 BEFORE DELETE OR UPDATE ON public.liquidation_proceeds FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_append_only_07293();
 COMMENT ON TRIGGER pgtrigger_append_only_07293 ON public.liquidation_proceeds IS 'a92f6520b33199445b70d10390bcc45a83d30e4c';
+CREATE TRIGGER pgtrigger_append_only_09387 BEFORE DELETE OR UPDATE ON public.screening_review FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_append_only_09387();
+COMMENT ON TRIGGER pgtrigger_append_only_09387 ON public.screening_review IS 'b23c227540f4807665dc23282999b00fbfede6c6';
 CREATE TRIGGER pgtrigger_append_only_093d1 BEFORE DELETE OR UPDATE ON public.markets_settingchange FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_append_only_093d1();
 COMMENT ON TRIGGER pgtrigger_append_only_093d1 ON public.markets_settingchange IS 'bb666ba746a61f08d26645bf9fedc51a20a3532c';
 CREATE TRIGGER pgtrigger_append_only_0fdad BEFORE DELETE OR UPDATE ON public.billing_application FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_append_only_0fdad();
@@ -11365,8 +12045,12 @@ CREATE TRIGGER pgtrigger_audited_8f141 AFTER INSERT OR DELETE OR UPDATE ON publi
 COMMENT ON TRIGGER pgtrigger_audited_8f141 ON public.defaults_plan IS '79a66e0354194e55efa4912d91bbd504d0d6496c';
 CREATE TRIGGER pgtrigger_audited_901c5 AFTER INSERT OR DELETE OR UPDATE ON public.markets_market FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_audited_901c5();
 COMMENT ON TRIGGER pgtrigger_audited_901c5 ON public.markets_market IS '00cd5e4b856e1a1bc04dace027f9a5386b9c8a16';
+CREATE TRIGGER pgtrigger_audited_983ae AFTER INSERT OR DELETE OR UPDATE ON public.credit_futuresmark FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_audited_983ae();
+COMMENT ON TRIGGER pgtrigger_audited_983ae ON public.credit_futuresmark IS '94ca6cade608994085b9e46236bdee325eee6c14';
 CREATE TRIGGER pgtrigger_audited_98fdc AFTER INSERT OR DELETE OR UPDATE ON public.interest_event FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_audited_98fdc();
 COMMENT ON TRIGGER pgtrigger_audited_98fdc ON public.interest_event IS '535bdd764d0c1bd3061c378302a70d8c4e4118c5';
+CREATE TRIGGER pgtrigger_audited_9c0ab AFTER INSERT OR DELETE OR UPDATE ON public.screening_review FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_audited_9c0ab();
+COMMENT ON TRIGGER pgtrigger_audited_9c0ab ON public.screening_review IS '4ff55756aaa49a67dce04e069a00aebd9d7ae321';
 CREATE TRIGGER pgtrigger_audited_9d1cb AFTER INSERT OR DELETE OR UPDATE ON public.collateral_amendment FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_audited_9d1cb();
 COMMENT ON TRIGGER pgtrigger_audited_9d1cb ON public.collateral_amendment IS 'b608567819b0ced389c7de025205bf0c5650c45f';
 CREATE TRIGGER pgtrigger_audited_b0397 AFTER INSERT OR DELETE OR UPDATE ON public.banking_operatordetails FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_audited_b0397();
@@ -11431,10 +12115,14 @@ CREATE TRIGGER pgtrigger_frozen_14e26 BEFORE UPDATE ON public.crr_priceday FOR E
 COMMENT ON TRIGGER pgtrigger_frozen_14e26 ON public.crr_priceday IS '869334aa17b215e38c51372f3d4e0580494747ec';
 CREATE TRIGGER pgtrigger_frozen_1720a BEFORE UPDATE ON public.banking_bankmatch FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR (old.entry_id IS DISTINCT FROM new.entry_id) OR (old.date IS DISTINCT FROM new.date) OR ((old.kind)::text IS DISTINCT FROM (new.kind)::text) OR (old.amount IS DISTINCT FROM new.amount) OR (old.reason IS DISTINCT FROM new.reason) OR (old.from_suspense IS DISTINCT FROM new.from_suspense) OR (old.payment_id IS DISTINCT FROM new.payment_id) OR (old.movement_id IS DISTINCT FROM new.movement_id) OR (old.wire_id IS DISTINCT FROM new.wire_id) OR (old.journal_id IS DISTINCT FROM new.journal_id) OR (old.other_entry_id IS DISTINCT FROM new.other_entry_id))) EXECUTE FUNCTION public.pgtrigger_frozen_1720a();
 COMMENT ON TRIGGER pgtrigger_frozen_1720a ON public.banking_bankmatch IS 'e44a6ebbd674d2c1bc4c7ea37240d95e255c475d';
+CREATE TRIGGER pgtrigger_frozen_19411 BEFORE UPDATE ON public.disputes_operatorstatement FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR (old.participant_id IS DISTINCT FROM new.participant_id) OR ((old.stream)::text IS DISTINCT FROM (new.stream)::text) OR (old.operating_day IS DISTINCT FROM new.operating_day) OR ((old.run)::text IS DISTINCT FROM (new.run)::text) OR (old.version IS DISTINCT FROM new.version) OR (old.channel IS DISTINCT FROM new.channel) OR ((old.number)::text IS DISTINCT FROM (new.number)::text) OR (old.issued IS DISTINCT FROM new.issued) OR (old.amount IS DISTINCT FROM new.amount) OR (old.lines IS DISTINCT FROM new.lines) OR ((old.origin)::text IS DISTINCT FROM (new.origin)::text))) EXECUTE FUNCTION public.pgtrigger_frozen_19411();
+COMMENT ON TRIGGER pgtrigger_frozen_19411 ON public.disputes_operatorstatement IS '125d59cf54d78d8254158c8c527a39f2187271b8';
 CREATE TRIGGER pgtrigger_frozen_1a4ba BEFORE UPDATE ON public.congestion_shortfallcharge FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR (old.operating_day IS DISTINCT FROM new.operating_day) OR (old.participant_id IS DISTINCT FROM new.participant_id) OR (old.held_for IS DISTINCT FROM new.held_for) OR (old.version IS DISTINCT FROM new.version) OR (old.date IS DISTINCT FROM new.date) OR (old.amount IS DISTINCT FROM new.amount) OR (old.difference IS DISTINCT FROM new.difference) OR (old.explanation IS DISTINCT FROM new.explanation))) EXECUTE FUNCTION public.pgtrigger_frozen_1a4ba();
 COMMENT ON TRIGGER pgtrigger_frozen_1a4ba ON public.congestion_shortfallcharge IS '03d8d74ca07272b8790c36b52d1aa4121cda659c';
 CREATE TRIGGER pgtrigger_frozen_1a5d7 BEFORE UPDATE ON public.defaults_case FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR (old.counter_party_id IS DISTINCT FROM new.counter_party_id) OR (old.date IS DISTINCT FROM new.date) OR (old.billing_month IS DISTINCT FROM new.billing_month))) EXECUTE FUNCTION public.pgtrigger_frozen_1a5d7();
 COMMENT ON TRIGGER pgtrigger_frozen_1a5d7 ON public.defaults_case IS '880933748e7346fbf3992da78cf1193082456ba6';
+CREATE TRIGGER pgtrigger_frozen_1fea3 BEFORE UPDATE ON public.screening_submission FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR (old.counter_party_id IS DISTINCT FROM new.counter_party_id) OR (old.participant_id IS DISTINCT FROM new.participant_id) OR ((old.reference)::text IS DISTINCT FROM (new.reference)::text) OR (old.operating_day IS DISTINCT FROM new.operating_day) OR (old.hour_ending IS DISTINCT FROM new.hour_ending) OR (old.repeated_hour IS DISTINCT FROM new.repeated_hour) OR ((old.kind)::text IS DISTINCT FROM (new.kind)::text) OR ((old.point)::text IS DISTINCT FROM (new.point)::text) OR ((old.sink)::text IS DISTINCT FROM (new.sink)::text) OR ((old.service)::text IS DISTINCT FROM (new.service)::text) OR ((old.resource)::text IS DISTINCT FROM (new.resource)::text) OR ((old.configuration)::text IS DISTINCT FROM (new.configuration)::text) OR (old.mw IS DISTINCT FROM new.mw) OR (old.curve IS DISTINCT FROM new.curve) OR (old.exposure IS DISTINCT FROM new.exposure) OR (old."limit" IS DISTINCT FROM new."limit") OR (old."left" IS DISTINCT FROM new."left") OR (old.stand_in IS DISTINCT FROM new.stand_in) OR (old.alone IS DISTINCT FROM new.alone) OR (old.pool IS DISTINCT FROM new.pool) OR (old.explanation IS DISTINCT FROM new.explanation) OR ((old.origin)::text IS DISTINCT FROM (new.origin)::text) OR (old.received IS DISTINCT FROM new.received))) EXECUTE FUNCTION public.pgtrigger_frozen_1fea3();
+COMMENT ON TRIGGER pgtrigger_frozen_1fea3 ON public.screening_submission IS '3cfc9c459596ad9d4e3c8a5cb73408b08e715008';
 CREATE TRIGGER pgtrigger_frozen_22211 BEFORE UPDATE ON public.notices_event FOR EACH ROW WHEN (((old.market_id IS DISTINCT FROM new.market_id) OR ((old.type)::text IS DISTINCT FROM (new.type)::text) OR (old."timestamp" IS DISTINCT FROM new."timestamp") OR (old.date IS DISTINCT FROM new.date) OR (old.counter_party_id IS DISTINCT FROM new.counter_party_id) OR (old.public IS DISTINCT FROM new.public) OR ((old.reference)::text IS DISTINCT FROM (new.reference)::text) OR ((old.key)::text IS DISTINCT FROM (new.key)::text) OR ((old.subject)::text IS DISTINCT FROM (new.subject)::text) OR (old.body IS DISTINCT FROM new.body) OR (old.data IS DISTINCT FROM new.data) OR ((old.record_type)::text IS DISTINCT FROM (new.record_type)::text) OR (old.record_id IS DISTINCT FROM new.record_id))) EXECUTE FUNCTION public.pgtrigger_frozen_22211();
 COMMENT ON TRIGGER pgtrigger_frozen_22211 ON public.notices_event IS '05780b42d3ff01a37042c189186866727d002e80';
 CREATE TRIGGER pgtrigger_frozen_22427 BEFORE UPDATE ON public.notices_notice FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR (old.counter_party_id IS DISTINCT FROM new.counter_party_id) OR ((old.kind)::text IS DISTINCT FROM (new.kind)::text) OR ((old.reference)::text IS DISTINCT FROM (new.reference)::text) OR (old.date IS DISTINCT FROM new.date) OR ((old.subject)::text IS DISTINCT FROM (new.subject)::text) OR (old.body IS DISTINCT FROM new.body))) EXECUTE FUNCTION public.pgtrigger_frozen_22427();
@@ -11458,12 +12146,14 @@ CREATE TRIGGER pgtrigger_frozen_43ce8 BEFORE UPDATE ON public.markets_market FOR
 COMMENT ON TRIGGER pgtrigger_frozen_43ce8 ON public.markets_market IS '31fc4563ffdd9db1c7ee031c04827d2819ef4447';
 CREATE TRIGGER pgtrigger_frozen_443c3 BEFORE UPDATE ON public.credit_estimate FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR ((old.reference)::text IS DISTINCT FROM (new.reference)::text) OR (old.counter_party_id IS DISTINCT FROM new.counter_party_id) OR (old.date IS DISTINCT FROM new.date) OR (old.amount IS DISTINCT FROM new.amount) OR (old.description IS DISTINCT FROM new.description))) EXECUTE FUNCTION public.pgtrigger_frozen_443c3();
 COMMENT ON TRIGGER pgtrigger_frozen_443c3 ON public.credit_estimate IS '02d9bf7339fd7eea85f941a321919c0e698fc052';
+CREATE TRIGGER pgtrigger_frozen_4779f BEFORE UPDATE ON public.disputes_readingerror FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR ((old.reference)::text IS DISTINCT FROM (new.reference)::text) OR (old.participant_id IS DISTINCT FROM new.participant_id) OR (old.operating_day IS DISTINCT FROM new.operating_day) OR (old.reading IS DISTINCT FROM new.reading) OR (old.reason IS DISTINCT FROM new.reason) OR (old.found IS DISTINCT FROM new.found))) EXECUTE FUNCTION public.pgtrigger_frozen_4779f();
+COMMENT ON TRIGGER pgtrigger_frozen_4779f ON public.disputes_readingerror IS '0249745d9006ccd3b9f534d381a099420d5f9276';
 CREATE TRIGGER pgtrigger_frozen_489cf BEFORE UPDATE ON public.congestion_constraintday FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.points IS DISTINCT FROM new.points) OR (old."values" IS DISTINCT FROM new."values") OR (old.places IS DISTINCT FROM new.places) OR (old.width IS DISTINCT FROM new.width) OR (old.checksum IS DISTINCT FROM new.checksum) OR (old.count IS DISTINCT FROM new.count) OR (old.market_id IS DISTINCT FROM new.market_id) OR ((old.kind)::text IS DISTINCT FROM (new.kind)::text) OR (old.day IS DISTINCT FROM new.day) OR (old.version IS DISTINCT FROM new.version) OR (old.keys IS DISTINCT FROM new.keys) OR ((old.origin)::text IS DISTINCT FROM (new.origin)::text) OR (old.recorded IS DISTINCT FROM new.recorded))) EXECUTE FUNCTION public.pgtrigger_frozen_489cf();
 COMMENT ON TRIGGER pgtrigger_frozen_489cf ON public.congestion_constraintday IS '32bd62929df4f5eeeaeea085f82b8504fc294fac';
 CREATE TRIGGER pgtrigger_frozen_4a88f BEFORE UPDATE ON public.liquidation_liquidation FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR (old.case_id IS DISTINCT FROM new.case_id))) EXECUTE FUNCTION public.pgtrigger_frozen_4a88f();
 COMMENT ON TRIGGER pgtrigger_frozen_4a88f ON public.liquidation_liquidation IS '1577666049add3f474e744cdb60d1bcaf16ded83';
-CREATE TRIGGER pgtrigger_frozen_4c08a BEFORE UPDATE ON public.disputes_remedy FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR (old.dispute_id IS DISTINCT FROM new.dispute_id) OR (old.day_id IS DISTINCT FROM new.day_id) OR (old.date IS DISTINCT FROM new.date) OR (old.amount IS DISTINCT FROM new.amount) OR (old.from_adr IS DISTINCT FROM new.from_adr) OR ((old.lands_on)::text IS DISTINCT FROM (new.lands_on)::text) OR (old.known_through IS DISTINCT FROM new.known_through))) EXECUTE FUNCTION public.pgtrigger_frozen_4c08a();
-COMMENT ON TRIGGER pgtrigger_frozen_4c08a ON public.disputes_remedy IS '59f2f6fb4de6e7cc7d15798afabd0ef965f9bf2f';
+CREATE TRIGGER pgtrigger_frozen_4c08a BEFORE UPDATE ON public.disputes_remedy FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR (old.dispute_id IS DISTINCT FROM new.dispute_id) OR (old.day_id IS DISTINCT FROM new.day_id) OR (old.date IS DISTINCT FROM new.date) OR (old.amount IS DISTINCT FROM new.amount) OR (old.from_adr IS DISTINCT FROM new.from_adr) OR ((old.lands_on)::text IS DISTINCT FROM (new.lands_on)::text) OR (old.known_through IS DISTINCT FROM new.known_through) OR (old.readings IS DISTINCT FROM new.readings))) EXECUTE FUNCTION public.pgtrigger_frozen_4c08a();
+COMMENT ON TRIGGER pgtrigger_frozen_4c08a ON public.disputes_remedy IS 'c624541bd079c6a5da45ebe8e32973e4ff6688be';
 CREATE TRIGGER pgtrigger_frozen_52a85 BEFORE UPDATE ON public.billing_correction FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR ((old.reference)::text IS DISTINCT FROM (new.reference)::text) OR (old.date IS DISTINCT FROM new.date) OR ((old.kind)::text IS DISTINCT FROM (new.kind)::text) OR ((old.target)::text IS DISTINCT FROM (new.target)::text) OR (old.reason IS DISTINCT FROM new.reason) OR (old.amount IS DISTINCT FROM new.amount) OR (old.requested_by_id IS DISTINCT FROM new.requested_by_id) OR (old.approved_by_id IS DISTINCT FROM new.approved_by_id))) EXECUTE FUNCTION public.pgtrigger_frozen_52a85();
 COMMENT ON TRIGGER pgtrigger_frozen_52a85 ON public.billing_correction IS 'cda606219ac8a67df6aef936ca4d95fca59c5196';
 CREATE TRIGGER pgtrigger_frozen_645c0 BEFORE UPDATE ON public.moving_openingbalance FOR EACH ROW WHEN (((old.id IS DISTINCT FROM new.id) OR (old.market_id IS DISTINCT FROM new.market_id) OR ((old.account)::text IS DISTINCT FROM (new.account)::text) OR (old.amount IS DISTINCT FROM new.amount) OR (old.booked IS DISTINCT FROM new.booked) OR (old.payment_id IS DISTINCT FROM new.payment_id))) EXECUTE FUNCTION public.pgtrigger_frozen_645c0();
@@ -11622,6 +12312,8 @@ CREATE TRIGGER pgtrigger_no_delete_6aae2 BEFORE DELETE ON public.collateral_inst
 COMMENT ON TRIGGER pgtrigger_no_delete_6aae2 ON public.collateral_instrument IS '786d0200222e02bdfe9385c67ecb87a7438664ae';
 CREATE TRIGGER pgtrigger_no_delete_73eee BEFORE DELETE ON public.auctions_posting FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_no_delete_73eee();
 COMMENT ON TRIGGER pgtrigger_no_delete_73eee ON public.auctions_posting IS '49d089c0c9a1452365b108728b93126e0acad1de';
+CREATE TRIGGER pgtrigger_no_delete_78922 BEFORE DELETE ON public.screening_submission FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_no_delete_78922();
+COMMENT ON TRIGGER pgtrigger_no_delete_78922 ON public.screening_submission IS '6c8edbdcbc922bfc440cb56fb5a04ab9be6f4667';
 CREATE TRIGGER pgtrigger_no_delete_7925a BEFORE DELETE ON public.liquidation_outsideaward FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_no_delete_7925a();
 COMMENT ON TRIGGER pgtrigger_no_delete_7925a ON public.liquidation_outsideaward IS 'c0a6d302956d227187ac159de1fdee9d8d05a39e';
 CREATE TRIGGER pgtrigger_no_delete_7bb57 BEFORE DELETE ON public.defaults_shortfall FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_no_delete_7bb57();
@@ -11636,6 +12328,8 @@ CREATE TRIGGER pgtrigger_no_delete_90edb BEFORE DELETE ON public.defaults_cut FO
 COMMENT ON TRIGGER pgtrigger_no_delete_90edb ON public.defaults_cut IS '4f4cc3ce9eec37d003bda93012873353e87af929';
 CREATE TRIGGER pgtrigger_no_delete_9d95a BEFORE DELETE ON public.energy_determinantbatch FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_no_delete_9d95a();
 COMMENT ON TRIGGER pgtrigger_no_delete_9d95a ON public.energy_determinantbatch IS 'b9902e320503af4aba4560c4428a5a6fe56adde9';
+CREATE TRIGGER pgtrigger_no_delete_9ded3 BEFORE DELETE ON public.disputes_readingerror FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_no_delete_9ded3();
+COMMENT ON TRIGGER pgtrigger_no_delete_9ded3 ON public.disputes_readingerror IS '8c027edde7e6e4747b1217c7a8c82560396709da';
 CREATE TRIGGER pgtrigger_no_delete_a0aed BEFORE DELETE ON public.credit_estimate FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_no_delete_a0aed();
 COMMENT ON TRIGGER pgtrigger_no_delete_a0aed ON public.credit_estimate IS 'd85c51d506aa3ef2919edf1f139d600f0fdb2e3f';
 CREATE TRIGGER pgtrigger_no_delete_a364e BEFORE DELETE ON public.collateral_rating FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_no_delete_a364e();
@@ -11650,6 +12344,8 @@ CREATE TRIGGER pgtrigger_no_delete_bb886 BEFORE DELETE ON public.banking_wire FO
 COMMENT ON TRIGGER pgtrigger_no_delete_bb886 ON public.banking_wire IS '19034bc0cebfa604757fce2ec33fbcff959e17f8';
 CREATE TRIGGER pgtrigger_no_delete_c2db6 BEFORE DELETE ON public.banking_paymentrun FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_no_delete_c2db6();
 COMMENT ON TRIGGER pgtrigger_no_delete_c2db6 ON public.banking_paymentrun IS 'bcd99a669ffe496330413bed6da2e0dbf4ad45e4';
+CREATE TRIGGER pgtrigger_no_delete_c5432 BEFORE DELETE ON public.disputes_operatorstatement FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_no_delete_c5432();
+COMMENT ON TRIGGER pgtrigger_no_delete_c5432 ON public.disputes_operatorstatement IS '5fd0ecfca761a6c603254339810bf1b2b59ef887';
 CREATE TRIGGER pgtrigger_no_delete_c57d4 BEFORE DELETE ON public.collateral_issuer FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_no_delete_c57d4();
 COMMENT ON TRIGGER pgtrigger_no_delete_c57d4 ON public.collateral_issuer IS 'c22c64b284710794d712e5cd1e65fb0dacfd857e';
 CREATE TRIGGER pgtrigger_no_delete_c90e9 BEFORE DELETE ON public.liquidation_outsideresult FOR EACH ROW EXECUTE FUNCTION public.pgtrigger_no_delete_c90e9();
@@ -11690,6 +12386,8 @@ CREATE TRIGGER pgtrigger_no_truncate_058a8 BEFORE TRUNCATE ON public.collateral_
 COMMENT ON TRIGGER pgtrigger_no_truncate_058a8 ON public.collateral_instrumententry IS '3325cb792922128f33b1e7f304034effc94a16e1';
 CREATE TRIGGER pgtrigger_no_truncate_0c3c2 BEFORE TRUNCATE ON public.congestion_distribution FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_0c3c2();
 COMMENT ON TRIGGER pgtrigger_no_truncate_0c3c2 ON public.congestion_distribution IS '5ba148783749acda4018b88de33b55c71c397439';
+CREATE TRIGGER pgtrigger_no_truncate_0d412 BEFORE TRUNCATE ON public.disputes_readingerror FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_0d412();
+COMMENT ON TRIGGER pgtrigger_no_truncate_0d412 ON public.disputes_readingerror IS '6ef9832ac8b505a96eceb3efa57a456bc7710c96';
 CREATE TRIGGER pgtrigger_no_truncate_0dff4 BEFORE TRUNCATE ON public.interest_monthtotal FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_0dff4();
 COMMENT ON TRIGGER pgtrigger_no_truncate_0dff4 ON public.interest_monthtotal IS 'd1a15c312cdef1323597eccd81af8f7edd991862';
 CREATE TRIGGER pgtrigger_no_truncate_0f39c BEFORE TRUNCATE ON public.notices_event FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_0f39c();
@@ -11710,6 +12408,8 @@ CREATE TRIGGER pgtrigger_no_truncate_19cc9 BEFORE TRUNCATE ON public.banking_mon
 COMMENT ON TRIGGER pgtrigger_no_truncate_19cc9 ON public.banking_monthend IS 'ec4012614c2c78f138ce18e6c3d6ffb7b0d10d51';
 CREATE TRIGGER pgtrigger_no_truncate_22378 BEFORE TRUNCATE ON public.crr_pricecorrection FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_22378();
 COMMENT ON TRIGGER pgtrigger_no_truncate_22378 ON public.crr_pricecorrection IS 'a441abc9757deb8b4099806031d9beb14342a01c';
+CREATE TRIGGER pgtrigger_no_truncate_238cc BEFORE TRUNCATE ON public.disputes_operatorstatement FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_238cc();
+COMMENT ON TRIGGER pgtrigger_no_truncate_238cc ON public.disputes_operatorstatement IS '41608aea85315cfa823f18ae23f7a32ffed55970';
 CREATE TRIGGER pgtrigger_no_truncate_25071 BEFORE TRUNCATE ON public.billing_collateralmovement FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_25071();
 COMMENT ON TRIGGER pgtrigger_no_truncate_25071 ON public.billing_collateralmovement IS '0c382e9302362cbd85f59b8a02b278f7bd263be2';
 CREATE TRIGGER pgtrigger_no_truncate_2f4c4 BEFORE TRUNCATE ON public.energy_computedstatement FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_2f4c4();
@@ -11770,6 +12470,8 @@ CREATE TRIGGER pgtrigger_no_truncate_7b9de BEFORE TRUNCATE ON public.disputes_st
 COMMENT ON TRIGGER pgtrigger_no_truncate_7b9de ON public.disputes_statementerror IS '1987a84adf7babcf5f8a344a1e3443ea46305010';
 CREATE TRIGGER pgtrigger_no_truncate_7e7f6 BEFORE TRUNCATE ON public.liquidation_outsideresult FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_7e7f6();
 COMMENT ON TRIGGER pgtrigger_no_truncate_7e7f6 ON public.liquidation_outsideresult IS '3f7454e3c9c9d6bd7a416a74e246fdfcb2ecde1e';
+CREATE TRIGGER pgtrigger_no_truncate_82a36 BEFORE TRUNCATE ON public.screening_review FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_82a36();
+COMMENT ON TRIGGER pgtrigger_no_truncate_82a36 ON public.screening_review IS 'c911782fc308c4f43f73d365101936432106bc00';
 CREATE TRIGGER pgtrigger_no_truncate_84f4d BEFORE TRUNCATE ON public.defaults_cut FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_84f4d();
 COMMENT ON TRIGGER pgtrigger_no_truncate_84f4d ON public.defaults_cut IS '74e157a3bf486955a259ab7aeb7c1bebb8cbdb45';
 CREATE TRIGGER pgtrigger_no_truncate_865d3 BEFORE TRUNCATE ON public.energy_importedline FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_865d3();
@@ -11800,6 +12502,8 @@ CREATE TRIGGER pgtrigger_no_truncate_9545a BEFORE TRUNCATE ON public.notices_not
 COMMENT ON TRIGGER pgtrigger_no_truncate_9545a ON public.notices_notice IS '9a194c378f2ce57c3162534effaa2e999ce6aca0';
 CREATE TRIGGER pgtrigger_no_truncate_9c2bd BEFORE TRUNCATE ON public.jobs_inboxentry FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_9c2bd();
 COMMENT ON TRIGGER pgtrigger_no_truncate_9c2bd ON public.jobs_inboxentry IS '38e5e5685236db9459f38bc7d525a482aae8a6db';
+CREATE TRIGGER pgtrigger_no_truncate_9e8c1 BEFORE TRUNCATE ON public.screening_submission FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_9e8c1();
+COMMENT ON TRIGGER pgtrigger_no_truncate_9e8c1 ON public.screening_submission IS '67eaf4c6607894ac097625abbcfb9a6a50ef7de8';
 CREATE TRIGGER pgtrigger_no_truncate_9fec4 BEFORE TRUNCATE ON public.defaults_funddeposit FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_9fec4();
 COMMENT ON TRIGGER pgtrigger_no_truncate_9fec4 ON public.defaults_funddeposit IS '4d0a364a9944a5d793b6a194d2669761483ca25c';
 CREATE TRIGGER pgtrigger_no_truncate_a2054 BEFORE TRUNCATE ON public.markets_settingchange FOR EACH STATEMENT EXECUTE FUNCTION public.pgtrigger_no_truncate_a2054();
@@ -12226,10 +12930,14 @@ ALTER TABLE ONLY public.credit_creditwarning
     ADD CONSTRAINT credit_creditwarning_market_id_24c351be_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.credit_creditwarning
     ADD CONSTRAINT credit_creditwarning_result_id_c115abed_fk_credit_result_id FOREIGN KEY (result_id) REFERENCES public.credit_result(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.credit_daysums
+    ADD CONSTRAINT credit_daysums_market_id_ca42d34c_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.credit_estimate
     ADD CONSTRAINT credit_estimate_counter_party_id_70d46293_fk_markets_c FOREIGN KEY (counter_party_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.credit_estimate
     ADD CONSTRAINT credit_estimate_market_id_8d20e073_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.credit_futuresmark
+    ADD CONSTRAINT credit_futuresmark_market_id_634fd37a_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.credit_input
     ADD CONSTRAINT credit_input_counter_party_id_e20025b3_fk_markets_c FOREIGN KEY (counter_party_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.credit_input
@@ -12392,6 +13100,16 @@ ALTER TABLE ONLY public.disputes_heldprices
     ADD CONSTRAINT disputes_heldprices_market_id_8a5f8aef_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.disputes_marketnotice
     ADD CONSTRAINT disputes_marketnotice_market_id_9175ba3e_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.disputes_operatorstatement
+    ADD CONSTRAINT disputes_operatorsta_market_id_ae1aef35_fk_markets_m FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.disputes_operatorstatement
+    ADD CONSTRAINT disputes_operatorsta_participant_id_16a17d0d_fk_markets_p FOREIGN KEY (participant_id) REFERENCES public.markets_participant(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.disputes_readingerror
+    ADD CONSTRAINT disputes_readingerro_batch_id_74683a42_fk_energy_de FOREIGN KEY (batch_id) REFERENCES public.energy_determinantbatch(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.disputes_readingerror
+    ADD CONSTRAINT disputes_readingerro_participant_id_23e55e55_fk_markets_p FOREIGN KEY (participant_id) REFERENCES public.markets_participant(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.disputes_readingerror
+    ADD CONSTRAINT disputes_readingerror_market_id_9185a75b_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.disputes_remedy
     ADD CONSTRAINT disputes_remedy_charge_id_f98ae864_fk_billing_m FOREIGN KEY (charge_id) REFERENCES public.billing_miscellaneouscharge(id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.disputes_remedy
@@ -12482,6 +13200,24 @@ ALTER TABLE ONLY public.files_reportrun
     ADD CONSTRAINT files_reportrun_market_id_ab15e197_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.files_reportrun
     ADD CONSTRAINT files_reportrun_requested_by_id_e5c5bdcb_fk_auth_user_id FOREIGN KEY (requested_by_id) REFERENCES public.auth_user(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.forecast_forecast
+    ADD CONSTRAINT forecast_forecast_counter_party_id_75d83a18_fk_markets_c FOREIGN KEY (counter_party_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.forecast_forecast
+    ADD CONSTRAINT forecast_forecast_job_id_4d2e73ac_fk_jobs_job_id FOREIGN KEY (job_id) REFERENCES public.jobs_job(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.forecast_forecast
+    ADD CONSTRAINT forecast_forecast_market_id_87988e41_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.forecast_forecast
+    ADD CONSTRAINT forecast_forecast_owner_id_fe16c142_fk_markets_counterparty_id FOREIGN KEY (owner_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.forecast_forecast
+    ADD CONSTRAINT forecast_forecast_requested_by_id_192a810e_fk_auth_user_id FOREIGN KEY (requested_by_id) REFERENCES public.auth_user(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.forecast_forecastday
+    ADD CONSTRAINT forecast_forecastday_counter_party_id_02424552_fk_markets_c FOREIGN KEY (counter_party_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.forecast_forecastday
+    ADD CONSTRAINT forecast_forecastday_forecast_id_cc9b175d_fk_forecast_ FOREIGN KEY (forecast_id) REFERENCES public.forecast_forecast(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.forecast_forecastday
+    ADD CONSTRAINT forecast_forecastday_reader_id_8292ef93_fk_markets_c FOREIGN KEY (reader_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.forecast_scenariofile
+    ADD CONSTRAINT forecast_scenariofil_forecast_id_5eb79d7b_fk_forecast_ FOREIGN KEY (forecast_id) REFERENCES public.forecast_forecast(id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.interest_distribution
     ADD CONSTRAINT interest_distribution_event_id_d83d5b4c_fk_interest_event_id FOREIGN KEY (event_id) REFERENCES public.interest_event(id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.interest_election
@@ -12618,3 +13354,41 @@ ALTER TABLE ONLY public.notices_subscription
     ADD CONSTRAINT notices_subscription_user_id_04db6f58_fk_auth_user_id FOREIGN KEY (user_id) REFERENCES public.auth_user(id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.notices_webhook
     ADD CONSTRAINT notices_webhook_user_id_65bd189f_fk_auth_user_id FOREIGN KEY (user_id) REFERENCES public.auth_user(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_backtest
+    ADD CONSTRAINT risk_backtest_counter_party_id_a820ef42_fk_markets_c FOREIGN KEY (counter_party_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_backtest
+    ADD CONSTRAINT risk_backtest_job_id_198f198a_fk_jobs_job_id FOREIGN KEY (job_id) REFERENCES public.jobs_job(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_backtest
+    ADD CONSTRAINT risk_backtest_market_id_844ef1bc_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_backtest
+    ADD CONSTRAINT risk_backtest_requested_by_id_0a38091d_fk_auth_user_id FOREIGN KEY (requested_by_id) REFERENCES public.auth_user(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_backtestresult
+    ADD CONSTRAINT risk_backtestresult_backtest_id_899d7b25_fk_risk_backtest_id FOREIGN KEY (backtest_id) REFERENCES public.risk_backtest(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_backtestresult
+    ADD CONSTRAINT risk_backtestresult_counter_party_id_eff48015_fk_markets_c FOREIGN KEY (counter_party_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_riskresult
+    ADD CONSTRAINT risk_riskresult_counter_party_id_d71edbbe_fk_markets_c FOREIGN KEY (counter_party_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_riskresult
+    ADD CONSTRAINT risk_riskresult_run_id_7c0047f3_fk_risk_riskrun_id FOREIGN KEY (run_id) REFERENCES public.risk_riskrun(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_riskrun
+    ADD CONSTRAINT risk_riskrun_counter_party_id_c89b1c9d_fk_markets_c FOREIGN KEY (counter_party_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_riskrun
+    ADD CONSTRAINT risk_riskrun_job_id_6d457257_fk_jobs_job_id FOREIGN KEY (job_id) REFERENCES public.jobs_job(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_riskrun
+    ADD CONSTRAINT risk_riskrun_market_id_2efb5ebf_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_riskrun
+    ADD CONSTRAINT risk_riskrun_requested_by_id_7f846fd9_fk_auth_user_id FOREIGN KEY (requested_by_id) REFERENCES public.auth_user(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_riskwindow
+    ADD CONSTRAINT risk_riskwindow_largest_id_4a1f9ab0_fk_markets_counterparty_id FOREIGN KEY (largest_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_riskwindow
+    ADD CONSTRAINT risk_riskwindow_run_id_58c508f8_fk_risk_riskrun_id FOREIGN KEY (run_id) REFERENCES public.risk_riskrun(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.risk_riskwindow
+    ADD CONSTRAINT risk_riskwindow_second_id_0bbbde51_fk_markets_counterparty_id FOREIGN KEY (second_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.screening_review
+    ADD CONSTRAINT screening_review_counter_party_id_51b4f81c_fk_markets_c FOREIGN KEY (counter_party_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.screening_review
+    ADD CONSTRAINT screening_review_market_id_02b7ca83_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.screening_usage
+    ADD CONSTRAINT screening_usage_counter_party_id_9b4b3461_fk_markets_c FOREIGN KEY (counter_party_id) REFERENCES public.markets_counterparty(id) DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE ONLY public.screening_usage
+    ADD CONSTRAINT screening_usage_market_id_bb33637b_fk_markets_market_id FOREIGN KEY (market_id) REFERENCES public.markets_market(id) DEFERRABLE INITIALLY DEFERRED;
