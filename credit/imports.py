@@ -1,4 +1,6 @@
 from collections.abc import Sized
+from datetime import date
+from decimal import Decimal
 
 from credit import services
 from credit.models import PostedAdder
@@ -121,7 +123,8 @@ def dated_inputs(run: Import, table: Table) -> None:
 @import_kind("declared-volumes", DECLARED, roles=CREDIT, sealed=False, unique=["counter_party", "date"])
 def declared_volumes(run: Import, table: Table) -> None:
     """The daily load and generation that a new Counter-Party expects, in MWh, for IEL."""
-    parties, values = dict(run.market.counter_parties.values_list("code", "pk")), {}
+    parties = dict(run.market.counter_parties.values_list("code", "pk"))
+    values: dict[tuple[int | None, str, date], Decimal] = {}
     for row in table.rows():
         with row.checked():
             party = row.find("counter_party", parties)

@@ -36,8 +36,8 @@ def draw(chart: Chart, format: str) -> bytes:
         if call:
             axes.axvline(place, color=_COLOURS[0], alpha=0.1, linewidth=min(40, 380 / len(days)))
         if call and len(days) <= MOST_CALLS_NAMED:
-            at = {"transform": axes.get_xaxis_transform(), "ha": "center"}
-            axes.text(place, 0.09, f"Call ${call:,.0f}", color=_COLOURS[0], fontsize=8, **at)
+            label, at = f"Call ${call:,.0f}", axes.get_xaxis_transform()
+            axes.text(place, 0.09, label, color=_COLOURS[0], fontsize=8, transform=at, ha="center")
     if few:
         axes.set_xticks(places, [_label(day) for day in days])
         axes.set_xlim(-0.6, len(days) - 0.4)

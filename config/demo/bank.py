@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from config.demo.cast import CAST, LAST_DAY, START
 from config.demo.files import Row
@@ -52,7 +53,7 @@ def statement(market: Market, day: date) -> Iterator[Row]:
     else:
         balance = balances(market, through=day - ONE_DAY)[CASH] + total(wire.amount for wire in wires)
     today = {"date": day, "amount__gt": 0, "reversed_by": None}
-    entries = [
+    entries: list[tuple[Any, ...]] = [
         *market.payments.filter(**today).order_by("pk").values_list("amount", "reference", "invoice_number"),
         *market.collateral_movements.filter(kind="cash", **today)
         .order_by("pk")

@@ -15,7 +15,7 @@ from config.demo.cast import DESKS, LOADS, PLANTS, Party, dice, within
 from config.demo.files import Row
 from config.demo.grid import PEAK, RESOURCES, hours, line_is_out
 
-Curve = NDArray[np.float64]  # MW, by hour or by interval
+Curve = NDArray[np.floating]  # MW, by hour or by interval
 
 # Fitted to ERCOT's hourly load of 2025 in its North Central and Coast weather zones. By month: the level
 # against the year's mean, the daily wave's height against that level, and the hour of its crest.

@@ -14,7 +14,8 @@ Row = dict[str, Any]
 def load(market: Market, kind: str, rows: Iterable[Row], name: str = "") -> None:
     if listed := list(rows):
         text = io.StringIO()
-        writer = csv.DictWriter(text, list(max(listed, key=len)))
+        widest = max(listed, key=len)
+        writer = csv.DictWriter(text, list(widest))
         writer.writeheader()
         writer.writerows(listed)
         file = SourceFile(f"made-up-{name or kind}-{market.business_date}.csv", text.getvalue().encode())

@@ -1,5 +1,6 @@
 """Mean hub prices, and the forward factors of Nodal Protocols 16.11.4.3.3."""
 
+import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
@@ -25,9 +26,9 @@ DayTotals = Mapping[date, tuple[Decimal, int]]  # the sum of a day's prices at o
 class Mark(NamedTuple):
     """The price, as of `date`, of each hour of a block from `start` to `end`, or of one hour ending."""
 
-    date: date
-    start: date
-    end: date
+    date: datetime.date
+    start: datetime.date
+    end: datetime.date
     block: str
     hour_ending: int | None
     price: Decimal
@@ -91,7 +92,8 @@ def _forward(
     today: date, hours: Mapping[date, Sequence[Mark | None]], rules: Rulebook
 ) -> tuple[Decimal | None, Figure]:
     oldest, weights = today - timedelta(days=rules[rb.FUTURES_AGE]), rules[rb.FORWARD_WEIGHTS]
-    settings, weeks = rules.cite(rb.FORWARD_WEIGHTS, rb.FUTURES_AGE), defaultdict(list)
+    settings = rules.cite(rb.FORWARD_WEIGHTS, rb.FUTURES_AGE)
+    weeks: dict[int, list[Mark]] = defaultdict(list)
     for day, own in hours.items():
         fresh = [mark for mark in own if mark and mark.date >= oldest]
         if len(fresh) < len(own):

@@ -74,6 +74,7 @@ def crr_hours(request: Request) -> Rows:
         rows = rows.filter(participant__in=owners)
     hours = [Hour.from_json(one) for row in market.rent_days.filter(day=day) for one in row.hours]
     for code, own in rows.order_by("participant__code").values_list("participant__code", "hours"):
+        assert own is not None  # filtered above
         for place, when in enumerate(_hours(day)):
             credits, charges = (Fraction(own[side][place], own["unit"]) for side in ("credits", "charges"))
             short = exact(hours[place].charge_on(credits)) if hours else ZERO

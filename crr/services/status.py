@@ -1,5 +1,7 @@
 """What has become of a CRR, in a word."""
 
+from typing import Any
+
 from django.db.models import CharField, QuerySet
 from django.db.models.expressions import RawSQL
 
@@ -35,6 +37,6 @@ _STATUS = """
 """
 
 
-def with_status(crrs: QuerySet[Crr]) -> QuerySet[Crr]:
+def with_status(crrs: QuerySet[Crr]) -> QuerySet[Any]:
     """Adds `status`, as of the open day."""
     return crrs.annotate(status=RawSQL(_STATUS, (), CharField()))

@@ -111,7 +111,7 @@ def _credit(party: CounterParty, caller: Caller, result: Result, since: date | N
     sources = Sources(
         caller, party, result, tree, *([Figure.from_json(before.explanation)] if before else [])
     )
-    tables = {"cause_rows": found.causes, "cover_rows": found.cover, "change_rows": moved}
+    tables: dict[str, Any] = {"cause_rows": found.causes, "cover_rows": found.cover, "change_rows": moved}
     return {
         "result": result,
         "shortage": shortage(result),

@@ -29,18 +29,19 @@ from settlements.web.filters import filters_for
 from settlements.web.resources import resource_for, visible
 
 Link = tuple[str, str]  # its text and its address
+Lists = list[tuple[str, str, dict[str, str]]]  # each one's title, model and filters
 _LINE = re.compile(r".* of (.+) for (\d{4}-\d\d-\d\d)")
 _POSITION = re.compile(r"(OBL|OPT) (.+) → (.+?), ([\w-]+).*|FGR (.+?), ([\w-]+)")
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _GIVEN = re.compile(r"An input(?:, dated (\d{4}-\d\d-\d\d))?")
 _LINES = ("participant__code", "source", "kind", "run", "corrects", "operating_day")
-_CRRS = [("CRRs", "crr.crr", {}), ("Prices", "crr.priceday", {})]
-_LIMITS = [("Auction limits", "auctions.auctionlimit", {}), ("Requests", "auctions.limitrequest", {})]
-_DETERMINANTS = [("Determinants", "energy.determinant", {}), ("Credit inputs", "credit.input", {})]
+_CRRS: Lists = [("CRRs", "crr.crr", {}), ("Prices", "crr.priceday", {})]
+_LIMITS: Lists = [("Auction limits", "auctions.auctionlimit", {}), ("Requests", "auctions.limitrequest", {})]
+_DETERMINANTS: Lists = [("Determinants", "energy.determinant", {}), ("Credit inputs", "credit.input", {})]
 _RTM = [("RTM statements", "billing.statement", {"stream": "RTM"})]
 _DAM = [("DAM statements", "billing.statement", {"stream": "DAM"})]
 # By the first words of a figure's name: the lists behind it and its parts, with their filters.
-_LISTS: dict[tuple[str, ...], list[tuple[str, str, dict[str, str]]]] = {
+_LISTS: dict[tuple[str, ...], Lists] = {
     ("ADTE", "Highest", "RTLE", "URTA", "Final", "True-Up"): _RTM,
     ("DALE", "Make-whole", accounts.UNBILLED_DAM): _DAM,
     ("Unbilled", "Other unbilled", "UDAA", "OUT"): [("Invoice lines", "billing.item", {})],

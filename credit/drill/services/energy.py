@@ -43,7 +43,8 @@ def replay_energy(market: Market, replayed: dict[date, date]) -> tuple[dict[int,
 def _from_volumes(
     market: Market, owners: Sequence[int], replayed: dict[date, date], notes: list[str]
 ) -> tuple[Bills, set[int]]:
-    days, bills, metered, unpriced, stood_in = [*replayed], {}, set(), 0.0, set()
+    bills: Bills = {}
+    days, metered, unpriced, stood_in = [*replayed], set(), 0.0, set()
     volumes, said = expected_volumes(market, np.array(owners, np.int64), days)
     for one in volumes:
         rows = np.flatnonzero(np.diff(one.mwh.indptr)).tolist()

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.apps import apps
 from django.conf import settings
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from credit import rulebook as rb
 from credit.forecast.services.scenarios import Scenario
@@ -79,7 +79,11 @@ def tables(
     market: Market, only: CounterParty | None, imports: Sequence["ScenarioImport"]
 ) -> list[Rows | Overlay]:
     """For `scratch_books`. With `only`, the market seems to have no other Counter-Party."""
-    imported = {getattr(rows, "model", rows)._meta.label: rows for one in imports for rows in one.kind.writes}
+    imported = {
+        (rows.model if isinstance(rows, QuerySet) else rows)._meta.label: rows
+        for one in imports
+        for rows in one.kind.writes
+    }
     written = [*_WRITTEN, *(label for label in imported if label in _ADDED_TO)]
     if not only:
         written += sorted(

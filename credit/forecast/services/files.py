@@ -1,6 +1,7 @@
 """A scenario's files: read before the scratch books open, and imported into them."""
 
 from collections.abc import Sequence
+from typing import Any
 from uuid import uuid4
 
 import polars as pl
@@ -86,7 +87,7 @@ def _strangers(column: str, party: CounterParty) -> pl.Expr:
     return ~pl.col(column).is_in(own).fill_null(True)
 
 
-def _set_apart(table: Table, column: str, own: QuerySet) -> None:  # type: ignore[type-arg]
+def _set_apart(table: Table, column: str, own: QuerySet[Any]) -> None:
     """A reference that is not the party's own yet may be another's, and a clash would quote that row."""
     given = table.frame[column].drop_nulls().to_list()
     known = pl.Series(

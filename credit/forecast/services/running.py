@@ -1,5 +1,6 @@
 """Making a forecast. The real services change scratch books, and only the figures come back."""
 
+import datetime
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -46,8 +47,8 @@ Figures = dict[tuple[int, date], Figure]  # by Counter-Party id and day
 
 @dataclass
 class Outlook:
-    date: date  # the open day
-    through: date
+    date: datetime.date  # the open day
+    through: datetime.date
     days: list[ForecastDay] = field(default_factory=list)  # not saved; by date, then by Counter-Party
     notes: list[str] = field(default_factory=list)
     figures: Figures = field(default_factory=dict)

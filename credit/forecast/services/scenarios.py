@@ -9,7 +9,6 @@ from typing import Any, Self
 from credit.forecast.models import Forecast
 from credit.forecast.rulebook import LONGEST
 from settlements.billing.rulebook import ASSUME_PAID
-from settlements.files.importing import find_kind
 from settlements.files.sources import SourceFile
 from settlements.kernel.errors import UserError
 from settlements.kernel.explain import plain
@@ -81,6 +80,8 @@ def check(market: Market, through: date, scenario: Scenario, reader: CounterPart
     if reader:
         _check_for_participant(market, scenario)
     for kind, _ in scenario.files:
+        from settlements.files.importing import find_kind  # loads Polars, which most commands do not need
+
         find_kind(kind)
     for key, value in scenario.settings.items():
         setting_named(key).parse(value)

@@ -130,7 +130,8 @@ def _sold(table: Table, mw: str, party: CounterParty, crrs: Crrs, sale: np.ndarr
     held = held[np.argsort(held.id, kind="stable")]
     originals = table.frame["original"].to_list()
     own = Crr.objects.filter(owner__counter_party=party, reference__in=filter(None, originals))
-    ids, cuts, lacking = dict(own.values_list("reference", "pk")), [], np.zeros(len(crrs), bool)
+    ids, lacking = dict(own.values_list("reference", "pk")), np.zeros(len(crrs), bool)
+    cuts: list[tuple[int, int, int, int]] = []  # the CRR, first day, last day and tenths of a MW
     for row in np.flatnonzero(sale).tolist():
         start, end, wanted = int(crrs.start[row]), int(crrs.end[row]), int(crrs.tenths[row])
         fits = (held.start <= start) & (held.end >= end)

@@ -83,7 +83,7 @@ class PathReplay:
             live = (book.start <= days[same[0]]) & (days[same[0]] <= book.end)
             entries = (np.rint(book.mw[live] * TENTHS), (book.party[live], path[live]))
             holdings.append(
-                (csr_array(entries, (len(self.tally.cents), len(sink))), [offsets[n] for n in same])
+                (csr_array(entries, (len(self.tally.cents), len(sink))), [offsets[n] for n in same.tolist()])
             )
         return _Hours(endings, option, source, sink, holdings)
 

@@ -133,7 +133,8 @@ def _to_load(
 
 
 def _revenue(row: Distribution, load: Load) -> dict[Line, Figure]:
-    pools, lines = month_revenue(row.market, row.month), {}
+    pools = month_revenue(row.market, row.month)
+    lines: dict[Line, Figure] = {}
     for zone, pool in pools.items():
         lines |= _to_load(row, load, pool, Type.LACMRZAMT if zone else Type.LACMRNZAMT, zone)
     row.income = row.to_load = total(pool.value for pool in pools.values())

@@ -180,7 +180,7 @@ def undistributed_revenue(market: Market, first: date, last: date) -> Undistribu
     runs = market.distributions.filter(kind=Distribution.Kind.CARD, current=True).order_by("-month")
     rows = list(runs.defer("explanation"))
     done = {row.month: row for row in rows}
-    revenue = {}
+    revenue: dict[tuple[date, str], Decimal] = {}
     for month in each_month(max(first, market.start), last):
         if month in done and not done[month].kept:
             continue

@@ -105,7 +105,7 @@ def expected_otherwise(clerk: Clerk, clues: Clues, entry: BankEntry) -> Outcome:
                 doubts.insert(0, one)
     if not doubts:
         return False
-    keys = ", ".join(dict.fromkeys(journal.key for journal, _ in doubts[0].parts))
+    keys = ", ".join(dict.fromkeys(journal.key for journal, _ in doubts[0].parts if journal.key))
     booked = f"is on the books as {keys}" if keys else "is booked when its day closes"
     return f"It may be {doubts[0].what}, for {dollars(doubts[0].amount)}, which {booked}."
 

@@ -1,6 +1,7 @@
 """Clearing the suspense account by hand. An amount, where given, is above 0 and splits the entry."""
 
 from decimal import Decimal
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -105,7 +106,7 @@ def reverse_returned(
     clerk, _ = _open(entry, None)
     if not entry.to_reverse or entry.in_suspense != entry.amount:
         raise UserError(f"{entry} proposes no reversal.")
-    people = {"requested_by": requested_by, "approved_by": approved_by}
+    people: dict[str, Any] = {"requested_by": requested_by, "approved_by": approved_by}
     reason = f"The bank returned it on {entry.date}."
     for payment in clerk.market.payments.filter(reference__in=entry.to_reverse, reversed_by=None).order_by(
         "pk"

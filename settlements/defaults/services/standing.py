@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db import models
 from django.db.models import F, OuterRef, QuerySet, Subquery, Sum, When
@@ -24,7 +25,7 @@ class Creditor:
     short: Decimal
 
 
-def with_still_late(breaches: QuerySet[Breach]) -> QuerySet[Breach]:
+def with_still_late(breaches: QuerySet[Breach]) -> QuerySet[Any]:
     """Adds `still_late`: the amount, less what has been paid, drawn or posted since."""
     debts = Debt.objects.filter(breach=OuterRef("pk")).values("breach").annotate(net=Sum("outstanding"))
     deposits = CollateralMovement.objects.filter(

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -72,7 +72,7 @@ def parse_corrected(text: str) -> list[Corrected]:
         except ValueError:
             raise UserError(f"{line!r} is not a corrected reading. Write {WRITTEN}.") from None
         when = int(match[3]), int(match[5]) if match[5] else None, bool(match[4])
-        places = dict(pair.split("=", 1) for pair in match[7].split())
+        places: dict[str, Any] = dict(pair.split("=", 1) for pair in match[7].split())
         found.append(Corrected(day, match[2].upper(), *when, Decimal(match[6]), **places))
     return found
 
