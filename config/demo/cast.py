@@ -1,6 +1,6 @@
 """Who is in the demo's ERCOT market, and when things happen to them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from random import Random
 
@@ -39,8 +39,8 @@ class Party:
     code: str
     name: str
     mwh: int  # a usual day's load, output or trading
-    point: str
     holds_crrs: bool
+    point: str = "NORTH_HUB"
 
     @property
     def qse(self) -> str:
@@ -72,8 +72,8 @@ def _parties(words: str, trade: str, sizes: tuple[int, int], points: str, holder
             word.upper(),
             f"{word} {trade} (made up)",
             dice(word).randint(*sizes),
-            places[number % len(places)],
             number < holders,
+            places[number % len(places)],
         )
         for number, word in enumerate(words.split())
     ]
@@ -83,3 +83,11 @@ LOADS = _parties(RETAILERS, "Retail", (4000, 8000), "CITY_ZONE COAST_ZONE", 3)
 PLANTS = _parties(GENERATORS, "Power", (4000, 8000), "PRAIRIE_WIND RIVER_GAS MESA_SOLAR RIVER_GAS", 3)
 DESKS = _parties(TRADERS, "Trading", (200, 900), "NORTH_HUB SOUTH_HUB WEST_HUB", 4)
 CAST = [*LOADS, *PLANTS, *DESKS]
+
+
+def make_cast(rng: Random) -> list[Party]:
+    """The same parties in other sizes, for `totals`: a seller's size is negative."""
+    return [
+        replace(party, mwh=round(party.mwh * rng.uniform(0.8, 1.2)) * (-1 if party in PLANTS else 1))
+        for party in CAST
+    ]

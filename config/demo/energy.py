@@ -10,10 +10,14 @@ from math import pi
 import numpy as np
 from numpy.typing import NDArray
 
-from config.demo import cast
+from config.demo import cast, grid, totals
 from config.demo.cast import DESKS, LOADS, PLANTS, Party, dice, within
 from config.demo.files import Row
 from config.demo.grid import PEAK, RESOURCES, hours, line_is_out
+
+# Released under these names.
+activity, prices, statements = totals.activity, totals.prices, totals.statements
+typical_spread = grid.typical_spread
 
 Curve = NDArray[np.floating]  # MW, by hour or by interval
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from random import Random
 
 from config.demo import acts, bank, cast, energy, grid, rights
 from config.demo.cast import CAST, CODE, DEFAULTER, LAST_DAY, PLANTS, START, WARNED, dice
@@ -29,11 +30,12 @@ DIARY = [
 ]
 
 
-def build_ercot() -> Market:
+def build_ercot(rng: Random | None = None) -> Market:
+    """With `rng`, the parties hold and bid for other CRRs than usual."""
     market = create_market(
         CODE, "ercot-classic", START, settings=SETTINGS, name="Made-up ERCOT market", made_up=True
     )
-    _open_books(market)
+    _open_books(market, rng)
     for day, act in DIARY:
         run_through(market, day - ONE_DAY)
         run_due(market)
@@ -42,7 +44,7 @@ def build_ercot() -> Market:
     return market
 
 
-def _open_books(market: Market) -> None:
+def _open_books(market: Market, rng: Random | None) -> None:
     month_before = add_months(START, -1)
     for kind, rows in {
         "counter-parties": _counter_parties(),
@@ -60,11 +62,11 @@ def _open_books(market: Market) -> None:
         ),
         "activity": (row for back in (1, 2, 3) for row in energy.earlier_activity(add_months(START, -back))),
         "auctions": rights.calendar(),
-        "crr-holdings": rights.holdings(),
+        "crr-holdings": rights.holdings(rng),
         "constraints": rights.constraints(),
         "shift-factors": rights.shift_factors(),
         "auction-limits": rights.limit_requests(),
-        "auction-bids": rights.bids(),
+        "auction-bids": rights.bids(rng),
         "defaults": [{"reference": f"{DEFAULTER}-2025", "counter_party": DEFAULTER, "date": cast.DECLARED}],
     }.items():
         load(market, kind, rows)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date, datetime, time
 from math import pi, sin
+from random import Random
 from zoneinfo import ZoneInfo
 
 from config.demo.cast import AUTUMN_SPIKE, HEAT_WAVE, OUTAGE, dice, within
@@ -62,8 +63,8 @@ def node_resources() -> Iterator[Row]:
     return ({"point": point, "category": category} for point, category in RESOURCES.items())
 
 
-def dam_prices(day: date) -> Iterator[Row]:
-    for hour, repeated, prices in _cleared(day):
+def dam_prices(day: date, rng: Random | None = None) -> Iterator[Row]:
+    for hour, repeated, prices in _cleared(day, rng):
         when = {"DeliveryDate": day, "HourEnding": hour, "DSTFlag": repeated}
         for point, price in prices.items():
             yield when | {"SettlementPoint": point, "SettlementPointPrice": f"{price:.2f}"}
@@ -116,8 +117,8 @@ def fuel_prices(day: date) -> Iterator[Row]:
     yield {"date": day, "price": f"{dice('gas', day).uniform(2.7, 3.3):.2f}"}
 
 
-def _cleared(day: date) -> Iterator[tuple[int, str, dict[str, float]]]:
-    rng = dice("DAM prices", day)
+def _cleared(day: date, rng: Random | None = None) -> Iterator[tuple[int, str, dict[str, float]]]:
+    rng = rng or dice("DAM prices", day)
     level = rng.uniform(26, 36) * (1.3 if within(day, HEAT_WAVE) else 1)
     usual = [price * rng.uniform(0.4, 1.6) for price in TYPICAL_CONGESTION]
     for hour, repeated in hours(day):

@@ -5,21 +5,19 @@ from datetime import date, timedelta
 from itertools import count
 from random import Random
 
-from config.demo.cast import CAST, START, dice
+from config.demo.cast import CAST, START, Party, dice
 from config.demo.files import Row
 from config.demo.grid import LINES, POINTS, typical_spread
 from settlements.kernel.months import add_months, month_end
 
 BLOCKS = ("PeakWD", "PeakWE", "Off-peak")
 MONTHLY = [date(2025, month, 1) for month in (9, 10, 11, 12)]
-HOLDERS = [party for party in CAST if party.holds_crrs]
-BIDDERS = HOLDERS[3:]  # the retailers only hold
 HALF_YEAR = date(2026, 1, 1)
 
 
-def holdings() -> Iterator[Row]:
-    numbers, rng = count(1001), dice("holdings")
-    for party in HOLDERS:
+def holdings(rng: Random | None = None, cast: list[Party] = CAST) -> Iterator[Row]:
+    numbers, rng = count(1001), rng or dice("holdings")
+    for party in _holders(cast):
         for _ in range(24):
             first = add_months(START, rng.randrange(6))
             last = month_end(add_months(first, rng.choice((0, 2, 5))))
@@ -55,19 +53,19 @@ def shift_factors() -> Iterator[Row]:
             yield {"constraint": line, "point": point, "factor": factor}
 
 
-def limit_requests() -> Iterator[Row]:
+def limit_requests(cast: list[Party] = CAST) -> Iterator[Row]:
     for auction in calendar():
-        for party in BIDDERS:
+        for party in _bidders(cast):
             day = auction["bids_open"] - timedelta(days=7)
             yield {"auction": auction["auction"], "counter_party": party.code, "date": day, "amount": 400_000}
 
 
-def bids() -> Iterator[Row]:
+def bids(rng: Random | None = None, cast: list[Party] = CAST) -> Iterator[Row]:
     """Every auction needs some: one with none would wait for results from outside."""
-    rng = dice("bids")
+    rng = rng or dice("bids")
     for auction in calendar():
         months = 1 if auction["kind"] == "monthly" else 6
-        for party in BIDDERS:
+        for party in _bidders(cast):
             for number in range(1, 9):
                 hedge, source, sink, price = _path(rng)
                 yield {
@@ -81,6 +79,14 @@ def bids() -> Iterator[Row]:
                     "mw": rng.randint(100, 400) // months / 10,
                     "price": price,
                 }
+
+
+def _holders(cast: list[Party]) -> list[Party]:
+    return [party for party in cast if party.holds_crrs]
+
+
+def _bidders(cast: list[Party]) -> list[Party]:
+    return _holders(cast)[3:]  # the retailers only hold
 
 
 def _path(rng: Random) -> tuple[str, str, str, str]:

@@ -1,17 +1,22 @@
 import re
 from datetime import timedelta
 from html import unescape
+from itertools import islice
 from pathlib import Path
+from random import Random
 
 import pytest
 from django.contrib.auth.models import User
 from django.test import Client
 
 from config import demo
-from config.demo.cast import CODE, LAST_DAY, MISREAD_DAY, OUTAGE, START
+from config.demo import energy, rights
+from config.demo.cast import CODE, LAST_DAY, MISREAD_DAY, OUTAGE, PLANTS, START, make_cast
+from config.demo.files import load
 from config.demo.logins import share_password
 from config.demo.stories import STORIES
 from credit.services import latest_results
+from crr.models import Crr
 from settlements.banking.services.reconciliation import reconcile
 from settlements.files.reporting import build
 from settlements.jobs.services import run_due, run_through
@@ -133,3 +138,20 @@ def test_a_real_market_with_the_demos_code_is_given_nothing(db, admin_client):
 def test_the_manual_lists_every_story():
     page = (Path(__file__).parents[2] / "docs/operating/demo.md").read_text()
     assert [title for title in TITLES if f"| {title} |" not in page] == []
+
+
+def test_the_released_makers_still_give_files_that_import(db):
+    rng = Random(1)
+    market, parties = make_market(START), make_cast(rng)
+    assert [party.code for party in parties if party.mwh < 0] == [party.code for party in PLANTS]
+    load(market, "counter-parties", ({"code": party.code} for party in parties))
+    members = ((party.code, *each) for party in parties for each in party.participants.items())
+    load(market, "participants", ({"counter_party": a, "code": b, "role": c} for a, b, c in members))
+    first_day = [row for row in energy.statements(rng, parties) if row["operating_day"] == START]
+    load(market, "statements", first_day)
+    load(market, "activity", energy.activity(rng, parties))
+    load(market, "dam-prices", islice(energy.prices(rng), 24 * 8))
+    load(market, "crr-holdings", rights.holdings(rng, parties[:1]))
+    assert (market.statements.count(), market.price_days.count()) == (60, 1)
+    assert Crr.objects.count() == 24
+    assert abs(sum(float(row["amount"]) for row in first_day if row["stream"] == "RTM")) < 0.2
