@@ -84,6 +84,14 @@ def test_every_link_leads_to_a_file_and_a_heading():
     assert broken == []
 
 
+def test_the_readmes_forecast_is_the_recipes():
+    """The recipe's commands are run above."""
+    recipe = (ROOT / "docs/recipes/predict-a-collateral-call.md").read_text()
+    _, *example = BLOCK.findall(PAGES[0].read_text())
+    assert [language for language, _ in example] == ["sh", "text"]
+    assert [line for _, text in example for line in text.splitlines() if line not in recipe] == []
+
+
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
     assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in readme] == []

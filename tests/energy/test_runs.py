@@ -67,7 +67,12 @@ def test_computed_statements_give_the_books_of_imported_ones(books):
     assert twin.invoices() == books.invoices()
     assert twin.rows("charges") == books.rows("charges")
     for day in (date(2026, 8, number) for number in (4, 6, 11, 14)):
-        assert twin.rows("credit", date=day) == books.rows("credit", date=day)
+        # M1, RTL and MCE read the determinants, which the twin lacks. These terms read only statements.
+        ours, theirs = (
+            [(row["counter_party"], row["out"], row["urta"]) for row in one.rows("credit", date=day)]
+            for one in (books, twin)
+        )
+        assert ours == theirs and any(out for _, out, _ in ours)
 
 
 @pytest.mark.parametrize(
