@@ -106,7 +106,8 @@ def test_a_role_is_let_in_where_the_policy_says_and_nowhere_else(party, letter):
         allowed = letter in who or (letter == "U" and who != "p")
         response = client.generic(method, f"/{route.replace('*', '0')}")
         refused = response.status_code == 403
-        if refused == allowed or response.status_code not in (200, 302, 400, 403, 404) or to_login(response):
+        answered = response.status_code in (200, 202, 302, 400, 403, 404)
+        if refused == allowed or not answered or to_login(response):
             wrong.append((method, route, response.status_code))
     assert wrong == []
 

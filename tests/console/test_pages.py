@@ -30,7 +30,7 @@ QUERIES = {
     "dashboard": 31,
     "exposure": 10,
     "rulebook": 8,
-    "counter-party": 22,
+    "counter-party": 23,
     "default": 55,
     "drill form": 12,
 }

@@ -138,7 +138,7 @@ def test_the_admin_queues_a_report_and_offers_the_download(market):
     assert "Waiting for a worker" in browser.get(address).text
     run_due(market)
 
-    link = re.search(r'href="([^"]*/download/[^"]*)"', browser.get(address).text)[1]
+    link = re.search(r'href="([^"]*/reportrun/[^"]*/download/[^"]*)"', browser.get(address).text)[1]
     assert b"22.22" in browser.get(link).content
 
 

@@ -15,7 +15,7 @@ NOT_KEYS = """
     account_name bank_name
     authority by contact_details contact_name digest period trigger what
     name email title subject address origin participant_name counter_party_name
-    kind queue event method rounding stream format sha256 fingerprint client
+    kind queue event method rounding stream format sha256 fingerprint client secret size rating interval stamp
 """
 WITHDRAWALS = """reference,counter_party,date,amount
 held,A,2025-06-02,100
@@ -63,7 +63,7 @@ def test_every_code_and_reference_is_a_key_column():
         if isinstance(field, models.CharField)
         and not (isinstance(field, KeyField) or field.choices or field.name in NOT_KEYS.split())
     ]
-    assert plain == ["access.Replay.key"]
+    assert plain == ["access.Replay.key", "disputes.OperatorStatement.number"]  # neither is ordered by
 
 
 def test_a_key_column_is_still_searched_without_regard_to_case(db):

@@ -50,6 +50,7 @@ def test_every_table_is_copied_or_is_known_not_to_be():
     }
     owned = {model._meta.label for model in paths_to(Market)}
     outside_any_market = {"access.Grant", "access.AuditEntry", "access.Replay", "access.RequestCount"}
+    outside_any_market |= {"access.Custody", "access.Identity", "access.OneTimeKey"}
     outside_any_market |= {"notices.Subscription", "notices.Webhook", "notices.Delivery"}
     assert ours - owned == outside_any_market | {"jobs.Heartbeat"}
     assert owned >= settings.BULK_MODELS
