@@ -106,7 +106,7 @@ def form_for(
 
 
 def open_days(inputs: Mapping[str, Any], market: Market | None) -> dict[str, str]:
-    """What date fields start from. An optional one stays empty, unless that would mean the open day too."""
+    """What date fields start from. An optional one stays empty, since a date there can change the request."""
     if market is None:
         return {}
     return {
@@ -114,7 +114,7 @@ def open_days(inputs: Mapping[str, Any], market: Market | None) -> dict[str, str
         if isinstance(field, fields.Month)
         else str(market.business_date)
         for name, field in inputs.items()
-        if isinstance(field, fields.Date) and (field.required or "open day" in (field.help_text or ""))
+        if isinstance(field, fields.Date) and field.required
     }
 
 
