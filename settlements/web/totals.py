@@ -49,7 +49,7 @@ def totals_of(resource: Resource, columns: tuple[str, ...]) -> dict[str, Any]:
 
 
 class Totalling(Paginator):
-    """Adds up every page's rows in the query that counts them."""
+    """Adds up every page's rows in the query that counts them. Neither goes on past `MOST_ROWS`."""
 
     def __init__(self, rows: Any, per_page: int, sums: dict[str, Any]) -> None:
         super().__init__(rows, per_page)
@@ -58,12 +58,22 @@ class Totalling(Paginator):
 
     @cached_property
     def count(self) -> int:
-        if self.sums:
-            sums = {f"sum_{n}": Sum(each) for n, each in enumerate(self.sums.values())}
-            found = self.rows[: MOST_ROWS + 1].aggregate(counted=Count("pk"), **sums)
-            if (counted := found.pop("counted")) <= MOST_ROWS:
-                self.totals = {
-                    label: found[key] or Decimal(0) for label, key in zip(self.sums, sums, strict=True)
-                }
-                return int(counted)
-        return int(self.rows.count())
+        sums = {f"sum_{n}": Sum(each) for n, each in enumerate(self.sums.values())}
+        rows = self.rows[: MOST_ROWS + 1]
+        found = (
+            rows.aggregate(counted=Count("pk"), **sums) if sums else {"counted": rows.values("pk").count()}
+        )
+        if found["counted"] <= MOST_ROWS:
+            self.totals = {
+                label: found[key] or Decimal(0) for label, key in zip(self.sums, sums, strict=True)
+            }
+        return int(found["counted"])
+
+    @property
+    def more_than(self) -> int | None:
+        """Where the counting stopped, if it did."""
+        return MOST_ROWS if self.count > MOST_ROWS else None
+
+    @property
+    def template_name(self) -> str:
+        return "web/long_pagination.html" if self.more_than else ""

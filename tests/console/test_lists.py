@@ -9,6 +9,8 @@ from html import unescape
 import pytest
 from django.db import connection, transaction
 
+from credit.drill.models import Drill
+from credit.forecast.models import Forecast
 from settlements.access.callers import caller_for
 from settlements.billing.models import Invoice, Payment
 from settlements.markets.services import create_market
@@ -65,10 +67,16 @@ def test_totals_cover_every_page_but_only_what_the_user_may_see(desk, monkeypatc
 
 
 def test_a_list_too_long_to_total_gives_no_part_total(desk, monkeypatch):
-    monkeypatch.setattr(totals, "MOST_ROWS", 1)
-    response = browser_for("viewer").get(INVOICES)
-    assert response.context["cl"].result_count == Invoice.objects.count()
+    monkeypatch.setattr(totals, "MOST_ROWS", 3)
+    monkeypatch.setattr("settlements.web.admin.ResourceAdmin.list_per_page", 1)
+    browser = browser_for("viewer")
+    response = browser.get(INVOICES, {"p": 2})
+    assert response.context["cl"].result_list == [Invoice.objects.order_by("-pk")[1]]
+    assert "More than 3 invoices" in response.text and "?p=3" in response.text
     assert "Narrow this list" in response.text and 'id="totals"' not in response.text
+    assert "More than 3 journals" in browser.get("/admin/ledger/journal/").text
+    narrowed = browser.get(INVOICES, {"participant": "G"})
+    assert "More than" not in narrowed.text and narrowed.context["cl"].paginator.totals["Amount"] == 330
 
 
 @pytest.mark.parametrize("page", ["credit/result", "ledger/closingbalance", "billing/statement"])
@@ -111,6 +119,17 @@ def test_a_form_opens_filled_in_with_its_own_markets_parties_and_day(desk):
     assert "YONDER" not in response.text
     form = browser.get(action_url(Payment, "create", market=other)).context["form"]
     assert (form.fields["participant"].widget.keys, form["date"].value()) == (["YONDER"], "2024-03-04")
+
+
+def test_a_drill_and_a_forecast_can_be_sent_as_their_forms_open(desk):
+    browser = browser_for("credit-analyst")
+    for address, chosen in (
+        (action_url(Drill, "create"), {"defaulters": "G"}),
+        (action_url(Forecast, "create"), {}),
+    ):
+        opened = {each.name: each.value() for each in browser.get(address).context["form"] if each.value()}
+        response = browser.post(address, opened | chosen)
+        assert response.status_code == 302, response.context["form"].errors
 
 
 def test_the_search_box_finds_only_what_the_user_may_see(desk):
