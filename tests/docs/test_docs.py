@@ -16,12 +16,12 @@ from tests.support.processes import environment, temporary_home
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*/*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
-# The curl walk-through needs a server, and has a test of its own.
+# The curl walk-through needs a server, and has a test of its own. A `shell` block needs six years of prices.
 RUNNABLE = [
     page
     for page in PAGES
     if page.parent.name in ("concepts", "recipes")
-    and "gridsettle market create" in page.read_text()
+    and any(kind == "sh" and "market create" in text for kind, text in BLOCK.findall(page.read_text()))
     and page.stem != "api-walk-through"
 ]
 
