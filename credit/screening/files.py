@@ -73,12 +73,13 @@ def _bids(table: Table, warn: Warn) -> list[tuple[Bid, int, str]]:
     """Each submission with its first row and sheet, in that order."""
     frame = table.frame
     frame = frame.with_columns(frame[name].fill_null("") for name in PLACES)
-    names = [*Bid._fields[:5], *Bid._fields[6:], "mw", "price", ROW, SHEET]
+    steps = zip(zip(frame["mw"].to_list(), frame["price"].to_list(), strict=True))  # a row has one
+    columns = [steps if name == "steps" else frame[name].to_list() for name in Bid._fields]
+    bids = map(Bid._make, zip(*columns, strict=True))
     found: dict[tuple[Any, ...], tuple[Bid, int, str]] = {}
     repeats = 0
-    for *terms, mw, price, row, sheet in frame.select(names).iter_rows():
-        bid, key = Bid._make((*terms[:5], ((mw, price),), *terms[5:])), tuple(terms[:3])
-        if key not in found:
+    for bid, row, sheet in zip(bids, frame[ROW].to_list(), frame[SHEET].to_list(), strict=True):
+        if (key := bid[:3]) not in found:
             found[key] = bid, row, sheet
             continue
         first, first_row, first_sheet = found[key]

@@ -37,10 +37,10 @@ def insert_all(objects: Sequence[M]) -> Sequence[M]:
             "SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id')::regclass)) FROM generate_series(1, %s)",
             [model._meta.db_table, len(objects)],
         )
+        alias = connection.alias
         for instance, (pk,) in zip(objects, cursor.fetchall(), strict=True):
             instance.pk = pk
-            instance._prepare_related_fields_for_save("insert_all")  # type: ignore[attr-defined]
-            instance._state.adding, instance._state.db = False, connection.alias
+            instance._state.adding, instance._state.db = False, alias
     fields = model._meta.concrete_fields
     columns = [_column(field, objects) for field in fields]
     copy_rows(model, [field.name for field in fields], zip(*columns, strict=True))
@@ -51,7 +51,14 @@ def _column(field: models.Field[Any, Any], objects: Sequence[models.Model]) -> l
     """Most fields store their attribute as it is, and that takes no call of ours for each row."""
     if isinstance(field, models.JSONField) or type(field).pre_save is not models.Field.pre_save:
         return [_stored(field, field.pre_save(instance, True)) for instance in objects]
-    return list(map(attrgetter(field.attname), objects))
+    values = list(map(attrgetter(field.attname), objects))
+    if isinstance(field, models.ForeignKey) and None in values:
+        for place, instance in enumerate(objects):
+            if values[place] is None and instance._state.fields_cache.get(field.name) is not None:
+                # The related row had no id when it was assigned.
+                instance._prepare_related_fields_for_save("insert_all", [field])  # type: ignore[attr-defined]
+                values[place] = getattr(instance, field.attname)
+    return values
 
 
 def update_all(objects: Sequence[models.Model], names: Sequence[str]) -> None:

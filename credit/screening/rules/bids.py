@@ -3,7 +3,8 @@
 import re
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from settlements.kernel.errors import UserError
@@ -38,6 +39,7 @@ KINDS = {
 }
 PLACES = ("point", "sink", "service", "resource", "configuration")
 Step = tuple[Decimal, Decimal | None]  # MW and price
+_places = attrgetter(*PLACES)
 _hours = lru_cache(64)(hour_endings)
 _STEP = re.compile(r"\s*(-?\d+(?:\.\d{1,3})?)\s*(?:@\s*(-?\d+(?:\.\d{1,2})?)\s*)?", re.ASCII)
 
@@ -60,6 +62,8 @@ class Bid(NamedTuple):
 
     @property
     def mw(self) -> Decimal:
+        if len(self.steps) == 1:
+            return self.steps[0][0]
         amounts = [mw for mw, _ in self.steps]
         return max(amounts) if self.kind == ENERGY_BID else sum(amounts, Decimal(0))
 
@@ -78,12 +82,7 @@ def validate(bid: Bid) -> None:
     if _hours(bid.operating_day).count(bid.hour_ending) <= bid.repeated_hour:
         repeated = "repeated " if bid.repeated_hour else ""
         raise UserError(f"{bid.operating_day} has no {repeated}hour ending {bid.hour_ending}.")
-    for name in PLACES:
-        if not getattr(bid, name):
-            if name in kind.needs:
-                raise UserError(f"The kind {bid.kind} needs a {name}.")
-        elif name not in kind.needs and name not in kind.may_have:
-            raise UserError(f"The kind {bid.kind} takes no {name}.")
+    _check_places(bid.kind, *map(bool, _places(bid)))
     if bid.configuration and not bid.resource:
         raise UserError("A configuration needs a resource, which names its combined cycle.")
     if bid.sink and bid.sink == bid.point:
@@ -96,13 +95,27 @@ def validate(bid: Bid) -> None:
             raise UserError(f"The MW must be above 0, not {mw}.")
         if price is None and kind.priced:
             raise UserError(f"The kind {bid.kind} needs a price.")
-        if abs(mw) > MOST_MW or abs(price or Decimal(0)) > MOST_PRICE:
+        if abs(mw) > MOST_MW or (price and abs(price) > MOST_PRICE):
             raise UserError(f"The MW cannot be beyond {MOST_MW:,}, nor the price beyond {MOST_PRICE:,}.")
+
+
+@cache
+def _check_places(kind: str, *given: bool) -> None:
+    needs, may_have = KINDS[kind].needs, KINDS[kind].may_have
+    for name, is_given in zip(PLACES, given, strict=True):
+        if name in needs and not is_given:
+            raise UserError(f"The kind {kind} needs a {name}.")
+        if is_given and name not in needs + may_have:
+            raise UserError(f"The kind {kind} takes no {name}.")
 
 
 def curve_text(steps: tuple[Step, ...]) -> str:
     """The same text however the numbers were typed."""
-    return ", ".join("@".join(f"{(n + 0).normalize():f}" for n in step if n is not None) for step in steps)
+    return ", ".join([_text(mw) if price is None else f"{_text(mw)}@{_text(price)}" for mw, price in steps])
+
+
+def _text(number: Decimal) -> str:
+    return f"{number.normalize():f}" if number else "0"
 
 
 def parse_curve(text: str) -> tuple[Step, ...]:

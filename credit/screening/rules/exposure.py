@@ -25,6 +25,8 @@ class Working:
 
     __slots__ = (
         "bid",
+        "days",
+        "enough",
         "factors",
         "fewest",
         "formula",
@@ -40,7 +42,8 @@ class Working:
         self.bid, self.history, self.factors, self.rules = bid, history, factors, rules
         self.inputs: dict[str, Any] = {}
         self.settings: dict[str, str] = {}
-        self.fewest = rules[rb.DAYS]  # days of prices behind any percentile
+        self.days = self.fewest = rules[rb.DAYS]  # `fewest` are the days of prices behind any percentile
+        self.enough = min(rules[rb.FEWEST_DAYS], self.days)
         self.short = False  # a stand-in was used
         self.value, self.formula = _FORMULAS[bid.kind](self)
 
@@ -50,10 +53,9 @@ class Working:
 
     @property
     def note(self) -> str:
-        days = self.rules[rb.DAYS]
-        if self.fewest == days:
+        if self.fewest == self.days:
             return ""
-        found = f"Prices for this hour are on file for {self.fewest} of the {days} days."
+        found = f"Prices for this hour are on file for {self.fewest} of the {self.days} days."
         return f"{found} That is too few, so a cautious figure stands in." if self.short else found
 
     def setting(self, setting: Setting[Decimal]) -> Decimal:
@@ -67,12 +69,13 @@ class Working:
 
     def at(self, rank: Setting[int], what: str, sample: Sequence[int]) -> Decimal | None:
         """The percentile, or None if the sample is too short to trust."""
-        self.fewest = min(self.fewest, len(sample))
-        if len(sample) < min(self.rules[rb.FEWEST_DAYS], self.rules[rb.DAYS]):
+        if (days := len(sample)) < self.days:
+            self.fewest = min(self.fewest, days)
+        if days < self.enough:
             self.short = True
             return None
-        value = percentile(sample, self.rules[rank])
-        self.inputs[f"P{self.rules[rank]} of {what}"] = f"{value:f}"
+        value = percentile(sample, percent := self.rules[rank])
+        self.inputs[f"P{percent} of {what}"] = f"{value:f}"
         return value
 
     def cost(self, rank: Setting[int], what: str, sample: Sequence[int]) -> Decimal:

@@ -1,9 +1,10 @@
 """Past prices by hour ending, and their exact percentiles."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -13,6 +14,7 @@ from settlements.markets.rules.prices import INTERVALS
 
 # An hour's mean price is a whole number of these parts of a dollar, which a float holds exactly.
 UNITS = MICROS * INTERVALS
+_HUNDRED_DOLLARS = Decimal(100 * UNITS)
 N = TypeVar("N", int, Fraction)
 
 
@@ -24,12 +26,19 @@ def hundred_percentiles(ordered: Sequence[N], rank: int) -> N:
 
 def percentile(sample: Sequence[int], rank: int) -> Decimal:
     """In dollars, of a sorted sample in UNITS."""
-    return Decimal(hundred_percentiles(sample, rank)) / (100 * UNITS)
+    return hundred_percentiles(sample, rank) / _HUNDRED_DOLLARS
 
 
-def _sample(values: FloatArray) -> list[int]:
-    ordered: list[int] = np.sort(values[values == values]).astype(np.int64).tolist()  # NaN is no price
-    return ordered
+class _Samples:
+    """Every place's and hour's values, sorted all at once."""
+
+    def __init__(self, values: FloatArray) -> None:
+        self.counts: list[list[int]] = np.count_nonzero(values == values, axis=2).tolist()  # NaN is no price
+        self.ordered = np.nan_to_num(np.sort(values)).astype(np.int64)
+
+    def at(self, place: int, hour: int) -> list[int]:
+        sample: list[int] = self.ordered[place, hour - 1, : self.counts[place][hour - 1]].tolist()
+        return sample
 
 
 @dataclass(frozen=True)
@@ -39,24 +48,26 @@ class Prices:
     places: Mapping[str, int]
     dam: FloatArray
     real_time: FloatArray
-    _known: dict[tuple[str, str, int], list[int]] = field(default_factory=dict)
+
+    @cached_property
+    def _day_ahead(self) -> _Samples:
+        return _Samples(self.dam)
+
+    @cached_property
+    def _rises(self) -> _Samples:
+        return _Samples(np.maximum(0, self.real_time - self.dam))
 
     def day_ahead(self, place: str, hour: int) -> list[int]:
-        if (key := ("dam", place, hour)) not in self._known:
-            self._known[key] = _sample(self.dam[self.places[place], hour - 1])
-        return self._known[key]
+        return self._day_ahead.at(self.places[place], hour)
 
     def rises(self, place: str, hour: int) -> list[int]:
         """max(0, real-time − DAM)"""
-        if (key := ("rise", place, hour)) not in self._known:
-            at = self.places[place], hour - 1
-            self._known[key] = _sample(np.maximum(0, self.real_time[at] - self.dam[at]))
-        return self._known[key]
+        return self._rises.at(self.places[place], hour)
 
     def reversals(self, source: str, sink: str, hour: int) -> list[int]:
         """max(0, real-time source − real-time sink)"""
-        prices = self.real_time[:, hour - 1]
-        return _sample(np.maximum(0, prices[self.places[source]] - prices[self.places[sink]]))
+        gaps = self.real_time[self.places[source], hour - 1] - self.real_time[self.places[sink], hour - 1]
+        return sorted([int(gap) if gap > 0 else 0 for gap in gaps.tolist() if gap == gap])
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,9 @@
 """The prices and the CRRs that a day's submissions are screened against."""
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 
@@ -62,24 +62,24 @@ def _by_hour(market: Market, kind: str, days: list[date], places: int) -> FloatA
 
 
 class Holdings:
-    """The obligations and options that some participants hold, and have paid for, on one day."""
+    """The obligations and options from `sources` that Counter-Parties hold, and have paid for, on one day."""
 
-    def __init__(self, market: Market, day: date, owners: Collection[int]) -> None:
+    def __init__(
+        self, market: Market, day: date, owners: Mapping[int, int], sources: Collection[int]
+    ) -> None:
+        """`owners` gives each participant's Counter-Party."""
         crrs = load_crrs(market, first=day, last=day, owners=owners)
-        crrs = crrs[crrs.paid & (crrs.hedge != FGR)]
+        crrs = crrs[crrs.paid & (crrs.hedge != FGR) & np.isin(crrs.source, list(sources))]
         self.peak = peak_block(day)
-        self.keys, place = np.unique(
-            _path(crrs.source.astype(np.int64), crrs.sink, crrs.block), return_inverse=True
-        )
-        self.tenths = np.bincount(place, crrs.tenths, len(self.keys))
-        self.options = np.bincount(place, crrs.tenths * (crrs.hedge == OPT), len(self.keys))
+        self.tenths: dict[tuple[int, ...], int] = defaultdict(int)
+        self.options: dict[tuple[int, ...], int] = defaultdict(int)
+        parties = map(owners.__getitem__, crrs.owner.tolist())
+        paths = zip(parties, crrs.source.tolist(), crrs.sink.tolist(), crrs.block.tolist(), strict=True)
+        for path, tenths, hedge in zip(paths, crrs.tenths.tolist(), crrs.hedge.tolist(), strict=True):
+            self.tenths[path] += tenths
+            if hedge == OPT:
+                self.options[path] += tenths
 
-    def mw(self, source: int, sink: int, hour_ending: int, *, options: bool = False) -> Decimal:
-        key = _path(source, sink, self.peak if hour_ending in PEAK_HOURS else OFF_PEAK)
-        place = self.keys.searchsorted(key)
-        held = place < len(self.keys) and self.keys[place] == key
-        return Decimal(int((self.options if options else self.tenths)[place]) if held else 0) / 10
-
-
-def _path(source: Any, sink: Any, block: Any) -> Any:
-    return (source * 2**24 + sink) * 4 + block
+    def mw(self, party: int, source: int, sink: int, hour_ending: int, *, options: bool = False) -> Decimal:
+        path = party, source, sink, self.peak if hour_ending in PEAK_HOURS else OFF_PEAK
+        return Decimal((self.options if options else self.tenths).get(path, 0)) / 10

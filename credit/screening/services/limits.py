@@ -52,7 +52,11 @@ class Room:
         return total(used for other, used in self.used.items() if other != day and used > 0)
 
     def left(self, day: date) -> Decimal:
-        return self.limit - self.used.get(day, ZERO) - self.elsewhere(day)
+        left = self.limit
+        for other, used in self.used.items():
+            if other == day or used > 0:
+                left -= used
+        return left
 
     def add(self, day: date, amount: Decimal) -> None:
         self.used[day] = self.used.get(day, ZERO) + amount

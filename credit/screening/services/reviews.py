@@ -25,6 +25,11 @@ from settlements.markets.services import rulebook_for
 from settlements.markets.services.prices import DAM, stored_grids
 
 _CARRIED = ("favourable", "e1_override", "e2_override", "e3_override", "reason")
+_NEWEST = f"""
+    SELECT DISTINCT ON (counter_party_id) id, market_id, counter_party_id, date, e1, e2, e3,
+        {", ".join(_CARRIED)}
+    FROM screening_review WHERE counter_party_id = ANY(%s::bigint[]) ORDER BY counter_party_id, id DESC
+"""
 
 
 def reviews_in_force(market: Market, parties: Collection[int], rules: Rulebook) -> dict[int, Review]:
@@ -75,8 +80,7 @@ def set_factors(
 
 
 def _newest(parties: Collection[int]) -> dict[int, Review]:
-    rows = Review.objects.filter(counter_party__in=parties).order_by("counter_party_id", "-pk")
-    return {row.counter_party_id: row for row in rows.distinct("counter_party_id").defer("explanation")}
+    return {row.counter_party_id: row for row in Review.objects.raw(_NEWEST, [list(parties)])}
 
 
 def _next(market: Market, party: int, last: Review | None) -> Review:

@@ -22,7 +22,15 @@ from settlements.kernel.errors import UserError
 from settlements.kernel.money import ZERO, cents, dollars
 from settlements.markets.models import CounterParty, Market, Participant, Role
 from settlements.markets.services import rulebook_for
-from settlements.store import insert_all
+from settlements.store import fetch, insert_all
+
+_OWNERS = "SELECT id, counter_party_id FROM markets_participant WHERE counter_party_id = ANY(%(parties)s)"
+_NEWEST = """
+    SELECT * FROM screening_submission WHERE participant_id = %s AND operating_day = %s AND reference = %s
+    ORDER BY id + 0 DESC LIMIT 1  -- the sum keeps PostgreSQL from walking the primary key
+"""
+_QSE = Role.QSE.value
+_as_json = json.JSONEncoder(check_circular=False).encode
 
 
 class Malformed(UserError):
@@ -67,8 +75,10 @@ def screen(
 @transaction.atomic
 def submit(market: Market, bid: Bid, origin: str = "") -> Submission:
     [outcome] = screen(market, [bid], [origin])
-    key = {"participant": outcome.participant, "operating_day": bid.operating_day, "reference": bid.reference}
-    return max(Submission.objects.filter(**key), key=lambda row: row.pk)
+    row: Submission = Submission.objects.raw(
+        _NEWEST, [outcome.participant, bid.operating_day, bid.reference]
+    )[0]
+    return row
 
 
 class _Desk:
@@ -90,21 +100,27 @@ class _Desk:
         self.reviews: dict[int, Review] = reviews_in_force(market, parties, self.rules)
         self.factors = {pk: Factors(one.e1, one.e2, one.e3) for pk, one in self.reviews.items()}
         self.latest = storing.latest_attempts(self.senders, bids)
-        self.holdings: dict[tuple[int, date], Holdings] = {}
-        self.members: dict[int, list[int]] = defaultdict(list)
+        self.holdings: dict[date, Holdings] = {}
         self.matched: dict[tuple[int, date, str], Decimal] = {}
         self.linked: dict[tuple[int, date, str], Decimal] = defaultdict(Decimal)  # a part of `matched`
         self.cycles: dict[tuple[int, date, str], dict[str, Decimal]] = defaultdict(dict)
-        if pools := {bid.pool for bid in bids} - {""}:
-            self._load_pools(parties, days, pools)
+        if sharing := [bid for bid in bids if bid.sink or bid.configuration]:
+            owners = dict(fetch(_OWNERS, parties=list(parties)))
+            self._load_pools(owners, sharing)
+            self._load_holdings(owners, sharing)
 
-    def _load_pools(self, parties: set[int], days: set[date], pools: set[str]) -> None:
-        owners = dict(
-            Participant.objects.filter(counter_party__in=parties).values_list("pk", "counter_party")
-        )
-        for participant, party in owners.items():
-            self.members[party].append(participant)
-        for who, day, pool, kind, configuration, alone, matched in storing.pooled(owners, days, pools):
+    def _load_holdings(self, owners: dict[int, int], bids: Sequence[Bid]) -> None:
+        sources = defaultdict(set)
+        for bid in bids:
+            if bid.sink:
+                sources[bid.operating_day].add(bid.point)
+        for day, codes in sources.items():
+            numbers = self.histories[day].energy.places
+            known = [numbers[code] for code in codes if code in numbers]
+            self.holdings[day] = Holdings(self.market, day, owners, known)
+
+    def _load_pools(self, owners: dict[int, int], bids: Sequence[Bid]) -> None:
+        for who, day, pool, kind, configuration, alone, matched in storing.pooled(owners, bids):
             key = (owners[who], day, pool)
             if configuration:
                 self.cycles[key][configuration] = self.cycles[key].get(configuration, ZERO) + cents(alone)
@@ -162,7 +178,7 @@ class _Desk:
         validate(bid)
         if (sender := self.senders.get(bid.participant)) is None:
             raise UserError(f"There is no participant {bid.participant}.")
-        if sender.role != Role.QSE:
+        if sender.role != _QSE:
             raise UserError(f"{sender} is not a QSE, and only a QSE takes part in the DAM.")
         history = self.histories[bid.operating_day]
         for code in (bid.point, bid.sink):
@@ -188,10 +204,8 @@ class _Desk:
             return _Share(after - before)
         if not bid.sink:
             return _Share(cents(working.value))
-        if (party, day) not in self.holdings:
-            self.holdings[party, day] = Holdings(self.market, day, self.members[party])
         numbers, [(mw, price)] = working.history.energy.places, bid.steps
-        holdings, path = self.holdings[party, day], (numbers[bid.point], numbers[bid.sink], bid.hour_ending)
+        holdings, path = self.holdings[day], (party, numbers[bid.point], numbers[bid.sink], bid.hour_ending)
         held = holdings.mw(*path)
         matched = min(mw, max(ZERO, held - self.matched.get(pool, ZERO)))
         if bid.kind == LINKED_PTP:
@@ -225,4 +239,4 @@ def _explanation(working: Working, exposure: Decimal) -> str:
         tree["settings"] = working.settings
     if note := working.note:
         tree["note"] = note
-    return json.dumps(tree)
+    return _as_json(tree)

@@ -1,7 +1,7 @@
 """Submissions to and from their table, in bulk."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -81,13 +81,12 @@ def latest_attempts(
     return found
 
 
-def pooled(
-    participants: Iterable[int], days: Iterable[date], pools: Collection[str]
-) -> list[tuple[Any, ...]]:
-    params: dict[str, Any] = {"ids": list(participants), "days": list(days)}
-    if len(pools) > _FEW:
+def pooled(participants: Iterable[int], bids: Sequence[Bid]) -> list[tuple[Any, ...]]:
+    """What is accepted in the pools of these bids, and perhaps in others."""
+    params: dict[str, Any] = {"ids": list(participants), "days": list({bid.operating_day for bid in bids})}
+    if len(bids) > _FEW:
         return fetch(_POOLED, **params)
-    return fetch(f"{_POOLED} AND pool = ANY(%(pools)s)", pools=list(pools), **params)
+    return fetch(f"{_POOLED} AND pool = ANY(%(pools)s)", pools=[bid.pool for bid in bids], **params)
 
 
 def store(market: Market, outcomes: Sequence[Outcome]) -> None:
