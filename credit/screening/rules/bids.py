@@ -3,7 +3,7 @@
 import re
 from datetime import date
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import cache
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -40,7 +40,6 @@ KINDS = {
 PLACES = ("point", "sink", "service", "resource", "configuration")
 Step = tuple[Decimal, Decimal | None]  # MW and price
 _places = attrgetter(*PLACES)
-_hours = lru_cache(64)(hour_endings)
 _STEP = re.compile(r"\s*(-?\d+(?:\.\d{1,3})?)\s*(?:@\s*(-?\d+(?:\.\d{1,2})?)\s*)?", re.ASCII)
 
 
@@ -79,7 +78,7 @@ class Bid(NamedTuple):
 def validate(bid: Bid) -> None:
     if (kind := KINDS.get(bid.kind)) is None:
         raise UserError(f"There is no kind {bid.kind!r}. Use one of {', '.join(KINDS)}.")
-    if _hours(bid.operating_day).count(bid.hour_ending) <= bid.repeated_hour:
+    if hour_endings(bid.operating_day).count(bid.hour_ending) <= bid.repeated_hour:
         repeated = "repeated " if bid.repeated_hour else ""
         raise UserError(f"{bid.operating_day} has no {repeated}hour ending {bid.hour_ending}.")
     _check_places(bid.kind, *map(bool, _places(bid)))

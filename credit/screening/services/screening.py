@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -58,18 +58,11 @@ def screen(
 ) -> list[Outcome]:
     """Each bid's outcome. A dry run locks and stores nothing. With `only`, others' QSEs are unknown."""
     desk = _Desk(market, bids, only, dry_run)
-    outcomes, causes = [], {}
-    for place, bid in enumerate(bids):
-        try:
-            outcomes.append(desk.take(bid, origins[place] if origins else ""))
-        except UserError as error:
-            causes[place] = str(error)
-    if causes:
-        raise Malformed(causes)
-    if not dry_run:
-        insert_all([review for review in desk.reviews.values() if review.pk is None])
-        storing.store(market, [outcome for outcome in outcomes if outcome.new])
-    return outcomes
+    taken = desk.take_all(bids, origins or [""] * len(bids))
+    if dry_run:
+        return list(taken)
+    insert_all([review for review in desk.reviews.values() if review.pk is None])
+    return storing.store(market, taken)
 
 
 @transaction.atomic
@@ -82,7 +75,7 @@ def submit(market: Market, bid: Bid, origin: str = "") -> Submission:
 
 
 class _Desk:
-    """All that screening these bids reads, kept up to date as each is taken."""
+    """All that screening these bids reads, kept up to date as each is taken. Taking one runs no query."""
 
     def __init__(self, market: Market, bids: Sequence[Bid], only: CounterParty | None, dry_run: bool) -> None:
         self.market, self.rules = market, rulebook_for(market)
@@ -92,7 +85,12 @@ class _Desk:
             {one.counter_party_id for one in self.senders.values()},
             {bid.operating_day for bid in bids},
         )
-        self.shut = {day: why_shut(market, day, self.rules) for day in days}
+        shut = {day: why_shut(market, day, self.rules) for day in days}
+        self.barred = {
+            (one.counter_party_id, day): shut[day] or _why_not_trading(one.counter_party, day)
+            for one in self.senders.values()
+            for day in days
+        }
         self.histories = {day: load_history(market, day, self.rules[rb.DAYS]) for day in days}
         if not dry_run:
             lock_parties(parties)
@@ -131,6 +129,18 @@ class _Desk:
         self.matched[pool] = self.matched.get(pool, ZERO) + mw
         if kind == LINKED_PTP:
             self.linked[pool] += mw
+
+    def take_all(self, bids: Sequence[Bid], origins: Sequence[str]) -> Iterator[Outcome]:
+        causes = {}
+        for place, (bid, origin) in enumerate(zip(bids, origins, strict=True)):
+            try:
+                outcome = self.take(bid, origin)
+            except UserError as error:
+                causes[place] = str(error)
+            if not causes:
+                yield outcome
+        if causes:
+            raise Malformed(causes)
 
     def take(self, bid: Bid, origin: str) -> Outcome:
         sender = self._sender(bid)
@@ -218,17 +228,21 @@ class _Desk:
         return _Share(cents(working.value - relief(price, matched, self.rules)), matched)
 
     def _objection(self, party: CounterParty, day: date, exposure: Decimal, left: Decimal) -> str:
-        if self.shut[day]:
-            return self.shut[day]
-        try:
-            party.require_trading(day)
-        except UserError as error:
-            return str(error)
+        if barred := self.barred[party.pk, day]:
+            return barred
         if exposure <= 0 or exposure <= left:
             return ""
         if self.rooms[party.pk].calculated is None:
             return f"The credit of {party} has not been calculated yet, so it has no DAM limit."
         return f"Its exposure of {dollars(exposure)} is {dollars(exposure - left)} more than the limit left."
+
+
+def _why_not_trading(party: CounterParty, day: date) -> str:
+    try:
+        party.require_trading(day)
+    except UserError as error:
+        return str(error)
+    return ""
 
 
 def _explanation(working: Working, exposure: Decimal) -> str:

@@ -1,7 +1,7 @@
 """Submissions to and from their table, in bulk."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -89,15 +89,21 @@ def pooled(participants: Iterable[int], bids: Sequence[Bid]) -> list[tuple[Any, 
     return fetch(f"{_POOLED} AND pool = ANY(%(pools)s)", pools=[bid.pool for bid in bids], **params)
 
 
-def store(market: Market, outcomes: Sequence[Outcome]) -> None:
-    """The caller holds the lock of each Counter-Party."""
-    if not outcomes:
-        return
-    now = timezone.now().isoformat()
-    copy_rows(Submission, _COLUMNS, (_row(market.pk, one, now) for one in outcomes))
-    groups = defaultdict(list)
-    for one in outcomes:
-        groups[one.counter_party, one.bid.operating_day].append(one)
+def store(market: Market, taken: Iterable[Outcome]) -> list[Outcome]:
+    """Store the new ones as they come, so that PostgreSQL works meanwhile. `taken` must run no query.
+
+    Gives them all. The caller holds the lock of each Counter-Party.
+    """
+    outcomes, groups = [], defaultdict(list)
+
+    def rows(pk: int, now: str) -> Iterator[tuple[Any, ...]]:
+        for one in taken:
+            outcomes.append(one)
+            if one.new:
+                groups[one.counter_party, one.bid.operating_day].append(one)
+                yield _row(pk, one, now)
+
+    copy_rows(Submission, _COLUMNS, rows(market.pk, timezone.now().isoformat()))
     news = []
     for (party, day), own in groups.items():
         rejected = [one for one in own if one.status == REJECTED]
@@ -107,6 +113,7 @@ def store(market: Market, outcomes: Sequence[Outcome]) -> None:
         if rejected:
             news.append(_rejection(Usage(pk=pk), rejected, own[-1].left, so_far))
     announce(market, news)
+    return outcomes
 
 
 def _row(market: int, one: Outcome, now: str) -> tuple[Any, ...]:

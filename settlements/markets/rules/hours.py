@@ -1,6 +1,7 @@
 """The hours of an operating day."""
 
 from datetime import date, datetime, time
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from settlements.kernel.months import ONE_DAY
@@ -14,6 +15,7 @@ _ENDINGS = {
 }
 
 
+@lru_cache(4096)
 def hour_endings(day: date) -> tuple[int, ...]:
     """The day's hours in order: no hour ending 3 in spring, and hour ending 2 twice in autumn."""
     begins, ends = (datetime.combine(d, time(), CLOCK).timestamp() for d in (day, day + ONE_DAY))
