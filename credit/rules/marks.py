@@ -48,7 +48,8 @@ class History:
         self._days = self._within.sum(axis=0)
         self.means = self._within / self._days  # [day, (today, five-day, previous month)]
         self.prices = np.ascontiguousarray(prices)
-        self._units = np.rint(self.prices * _UNITS)
+        self._units = self.prices * _UNITS
+        np.rint(self._units, out=self._units)
         missing = np.count_nonzero(np.isnan(self.prices), axis=(1, 2))
         self.gappy, self.blank = missing > 0, missing == 24 * len(days)
 

@@ -15,6 +15,7 @@ from settlements.kernel.months import each_day
 from settlements.kernel.rulebook import Rulebook
 from settlements.markets.models import Market, PriceDay
 from settlements.markets.rules.prices import PriceCube
+from settlements.store import fetch
 
 _DAYS_AT_ONCE = 32
 # Where each hour ending is found in a day of so many hours: spring's third copies the second, and autumn's
@@ -24,20 +25,39 @@ _POSITIONS = {23: [0, 1, 1, *range(2, 23)], 24: list(range(24)), 25: [0, 1, *ran
 # By market and day, the checksum of the prices and their daily means. Three years of hourly prices are too
 # many to read again for every payment, and a checksum holds good whatever is corrected or rolled back.
 _means: dict[int, dict[date, tuple[tuple[str, int, int | None, str], Floats]]] = {}
+# Likewise the hourly prices of `load_history`, all but one day of which the next close needs again.
+_hourly: dict[tuple[int, bool], dict[date, tuple[str, Floats]]] = {}
+_STAMPS = """
+    SELECT wanted, concat_ws(' ',
+        (SELECT string_agg(kind || ':' || checksum, ',' ORDER BY kind) FROM crr_priceday
+         WHERE market_id = %(market)s AND kind IN ('dam', 'real_time', 'flowgate') AND day = wanted
+           AND current),
+        EXISTS (SELECT FROM crr_damoutage WHERE market_id = %(market)s AND day = wanted AND NOT withdrawn),
+        (SELECT count(*) FILTER (WHERE kind = 'flowgate') || ' of ' || count(*) FROM crr_point
+         WHERE market_id = %(market)s)
+    ) FROM unnest(%(days)s::date[]) wanted
+"""
 
 
 def load_history(market: Market, day: date, flowgates: bool) -> History:
     """Columns are the points, then one of zeros, then if asked the flowgates."""
     days = history_days(day)
-    loaders = (load_prices, load_flowgate_prices) if flowgates else (load_prices,)
-    points, *rest = (_by_hour_ending(load(market, days[0], days[-1]), days) for load in loaders)
-    return History(day, np.concatenate([points, np.zeros((1, 24, len(days))), *rest]))
+    stamps = dict(fetch(_STAMPS, market=market.pk, days=days))
+    kept = _hourly.get((market.pk, flowgates), {})
+    held = {one: kept[one] for one in days if one in kept and kept[one][0] == stamps[one]}
+    if lacking := [one for one in days if one not in held]:
+        loaders = (load_prices, load_flowgate_prices) if flowgates else (load_prices,)
+        cubes = [load(market, lacking[0], lacking[-1]) for load in loaders]
+        for one in lacking:
+            points, *rest = (_by_hour_ending(cube, one) for cube in cubes)
+            prices = np.concatenate([points, np.zeros((1, 24)), *rest])
+            held[one] = stamps[one], np.ascontiguousarray(prices)
+    _hourly[market.pk, flowgates] = held
+    return History(day, np.array([held[one][1] for one in days]).transpose(1, 2, 0))
 
 
-def _by_hour_ending(cube: PriceCube, days: list[date]) -> Floats:
-    rows = np.array([(day - cube.first).days for day in days])
-    positions = np.array([_POSITIONS[len(hour_endings(day))] for day in days])
-    return cube.values[rows[:, None], positions].T
+def _by_hour_ending(cube: PriceCube, day: date) -> Floats:
+    return cube.values[(day - cube.first).days, _POSITIONS[len(hour_endings(day))]].T
 
 
 def load_samples(market: Market, target: date, columns: int, rules: Rulebook) -> list[Samples]:

@@ -2,11 +2,14 @@
 
 from datetime import UTC, date, datetime, timedelta
 from itertools import permutations
+from math import isnan
 from zoneinfo import ZoneInfo
 
 import pytest
 from django.core.management import call_command
+from django.db import transaction
 
+from credit.services.prices import load_history
 from crr import services
 from settlements.jobs.services import perform, run_through
 from settlements.kernel.errors import UserError
@@ -183,3 +186,21 @@ def test_a_frame_must_suit_its_kind_and_say_which_repeated_hour_it_means(market)
 def test_a_time_in_utc_is_not_taken_for_central_time(market, zone, hour):
     load(market, "dam-prices", FIXES, fix(25, 31.5, f"2025-06-04 {hour:02}:00:00{zone}"))
     assert market.price_corrections.get().time == datetime(2025, 6, 4, hour, tzinfo=UTC)
+
+
+def test_the_history_that_credit_keeps_follows_corrections_rollbacks_and_new_points(market):
+    def hour_17(code):
+        prices = load_history(market, MON, flowgates=False).prices
+        return prices[services.load_points(market).numbers[code], 16, -1]
+
+    load(market, "dam-prices", *daily())
+    assert hour_17("B") == 25
+    with transaction.atomic():
+        load(market, "dam-prices", *daily(b=40))
+        assert hour_17("B") == 40
+        transaction.set_rollback(True)
+    assert hour_17("B") == 25
+    load(market, "dam-prices", FIXES, fix(25, 31.5, "06/04/2025 10:00:00"))
+    assert hour_17("B") == 31.5
+    load(market, "dam-prices", DAILY, *(f"06/03/2025,{hour},C,7,N" for hour in range(1, 25)))
+    assert isnan(hour_17("C")) and hour_17("B") == 31.5

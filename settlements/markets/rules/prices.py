@@ -21,6 +21,8 @@ class Grid:
 
     def over(self, points: IntArray, absent: int = MISSING) -> IntArray:
         """The values with a column for each of `points`."""
+        if absent == MISSING and np.array_equal(points, self.points):
+            return self.values.astype(np.int64)
         values = np.full((len(self.values), len(points)), absent, np.int64)
         column = np.minimum(np.searchsorted(self.points, points), len(self.points) - 1)
         held = self.points[column] == points
