@@ -22,7 +22,7 @@ from settlements.billing.services import record_collateral, take_in
 from settlements.billing.services.corrections import record_correction
 from settlements.billing.services.manual_journals import post_manual_journal
 from settlements.billing.services.miscellaneous import record_miscellaneous
-from settlements.billing.services.payments import checked_payment
+from settlements.billing.services.payments import ReadAhead, checked_payment
 from settlements.billing.services.statements import LAST_VERSION, STREAMS
 from settlements.billing.services.versions import take_versions
 from settlements.billing.statement_xml import ERCOT_XML, as_table
@@ -190,12 +190,13 @@ def payments(run: Import, table: Table) -> None:
     participants = {participant.code: participant for participant in market.participants.all()}
     on_file = market.payments.filter(reference__in=references).select_related("participant")
     stored = {payment.reference: payment for payment in on_file}
+    read = ReadAhead(market, set(table.frame["date"].drop_nulls()), set(table.frame["invoice"].drop_nulls()))
     new = []
     for row in table.rows():
         with row.checked("invoice"):
             payer = row.find("participant", participants)
             held = stored.get(row.reference)
-            payment = checked_payment(payer, row.reference, row.date, row.amount, row.invoice, held)
+            payment = checked_payment(payer, row.reference, row.date, row.amount, row.invoice, held, read)
             if payment.pk:
                 run.count("already on file")
                 _warn_if_reversed(run, payment)

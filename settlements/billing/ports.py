@@ -108,6 +108,9 @@ class ChargeSource(Protocol):
 
 
 class Bank(Protocol):
+    def amounts_booked(self, market: Market, first: date, last: date) -> set[tuple[int, Decimal]]:
+        """Each participant's id and amount for which `booked_from_bank` may have an answer on these days."""
+
     def booked_from_bank(
         self,
         participant: Participant,

@@ -67,7 +67,7 @@ def post_all(market: Market, day: date, drafts: Iterable[Draft]) -> Sequence[Jou
     journals = insert_all(
         [
             Journal(
-                market=market,
+                market_id=market.pk,
                 date=day,
                 kind=draft.kind,
                 memo=draft.memo,
@@ -75,7 +75,7 @@ def post_all(market: Market, day: date, drafts: Iterable[Draft]) -> Sequence[Jou
                 key=key,
                 cause_type=draft.cause._meta.label_lower if draft.cause else "",
                 cause_id=draft.cause.pk if draft.cause else None,
-                reverses=draft.reverses,
+                reverses_id=draft.reverses.pk if draft.reverses else None,
                 reason=draft.reason,
             )
             for draft, lines, key in zip(moving, contents, journal_keys(market, day, moving), strict=True)

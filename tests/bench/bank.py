@@ -5,6 +5,8 @@ from itertools import cycle, islice
 from django.db.models import F
 
 from settlements.banking.services.reconciliation import reconcile
+from settlements.files.services.loading import run_import
+from settlements.files.sources import SourceFile
 from settlements.markets.checks import check_books
 from tests.bench.harness import benchmark
 from tests.bench.reference import DAY
@@ -33,3 +35,22 @@ def bank_statement(bench):
     with bench.timed("Its reconciliation"):
         assert reconcile(market, DAY).unexplained == 0
     assert check_books(market) == []
+
+
+@benchmark("keyed-payments")
+def keyed_payments(bench):
+    """A file of payments, each of which names an invoice."""
+    market = bench.market
+    owing = market.invoices.filter(amount__gt=F("paid") + 100).order_by("number")
+    rows = (
+        f"W{n},{code},{DAY},1.{n % 100:02},{number}"
+        for n, (number, code) in enumerate(
+            islice(cycle(owing.values_list("number", "participant__code")), ENTRIES)
+        )
+    )
+    file = SourceFile(
+        "payments.csv", "\n".join(["reference,participant,date,amount,invoice", *rows]).encode()
+    )
+    with bench.timed("A file of 10,000 payments, booked"):
+        assert run_import(market, "payments", [file]).counts["payments recorded"] == ENTRIES
+    assert not market.payments.filter(unapplied__gt=0).exists()

@@ -1,7 +1,7 @@
 """Finding invoice numbers, calls, references and codes in what a payer wrote."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from datetime import date
 from functools import cached_property
 from typing import TypeVar
@@ -11,6 +11,7 @@ Found = TypeVar("Found")
 _RUN = re.compile(r"[^\W_]+")
 _WORD = re.compile(r"[^\W_]+(?:[-_.&][^\W_]+)*")
 _CALL = re.compile(r"(?<![^\W_])CALL[\W_]{0,2}([0-9]{4})[\W_]{0,2}([0-9]{2})[\W_]{0,2}([0-9]{2})(?![0-9])")
+_AMOUNT = re.compile(r"[0-9,]+\.[0-9]{2}")
 MOST_PIECES = 5
 
 
@@ -26,14 +27,17 @@ class Mentions:
     @cached_property
     def words(self) -> list[str]:
         """Each field as a whole, and each of its words. `ACME-Q` is one word, which does not name `ACME`."""
-        found = (word for field in self.fields for word in (field, *field.split(), *_WORD.findall(field)))
+        found = [word for field in self.fields for word in (field, *field.split(), *_WORD.findall(field))]
         return list(dict.fromkeys(found))
 
     @cached_property
     def numbers(self) -> list[str]:
         """Whatever may be a number: whole words, and neighbouring pieces joined if they have a letter."""
-        joined = (one for field in self.fields for one in _joined(_RUN.findall(field)) if not one.isdigit())
-        return list(dict.fromkeys([*joined, *map(squeezed, filter(_is_plain, self.words))]))
+        joined = [one for field in self.fields for one in _joined(_RUN.findall(field)) if not one.isdigit()]
+        whole = [
+            word if word.isalnum() else squeezed(word) for word in self.words if not _AMOUNT.fullmatch(word)
+        ]
+        return list(dict.fromkeys(joined + whole))
 
     def numbered(self, known: Mapping[str, Found]) -> list[Found]:
         """What `known` holds under the squeezed numbers that are mentioned, in their order."""
@@ -57,14 +61,14 @@ class Mentions:
         return list(dict.fromkeys(_day(*one) for field in self.fields for one in _CALL.findall(field)))
 
 
-def _is_plain(word: str) -> bool:
-    return not re.fullmatch(r"[0-9,]+\.[0-9]{2}", word)  # an amount
-
-
-def _joined(pieces: list[str], glue: str = "") -> Iterator[str]:
-    for start in range(len(pieces)):
-        for end in range(start + 1, min(start + MOST_PIECES, len(pieces)) + 1):
-            yield glue.join(pieces[start:end])
+def _joined(pieces: list[str], glue: str = "") -> list[str]:
+    joined = []
+    for start, run in enumerate(pieces):
+        joined.append(run)
+        for piece in pieces[start + 1 : start + MOST_PIECES]:
+            run += glue + piece
+            joined.append(run)
+    return joined
 
 
 def _day(year: str, month: str, day: str) -> date:

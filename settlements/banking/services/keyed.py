@@ -9,16 +9,17 @@ from settlements.banking.services.matching import follow_payments
 from settlements.billing.models import CollateralMovement, Payment
 from settlements.kernel.money import dollars
 from settlements.kernel.unlikely import unlikely
-from settlements.markets.models import CounterParty, Participant
+from settlements.markets.models import CounterParty, Market, Participant
 from settlements.store import fetch
 
-__all__ = ["booked_from_bank", "follow_payments", "posted_from_bank"]
+__all__ = ["amounts_booked", "booked_from_bank", "follow_payments", "posted_from_bank"]
 
+_DAYS = 30  # on either side of a keyed wire, in which a statement may have booked it
 _OF_THAT_AMOUNT = """
     SELECT m.id, m.keyed_as, r.id, r.reference, r.date, {invoice}, e.reference, e.sender_reference
     FROM banking_bankentry e JOIN banking_bankmatch m ON m.entry_id = e.id JOIN {table} r ON r.id = m.{link}
-    WHERE e.market_id = %(market)s AND e.date BETWEEN %(day)s - 30 AND %(day)s + 30 AND e.amount = %(amount)s
-      AND m.kind = '{kind}' AND m.undone IS NULL AND r.{payer} = %(payer)s
+    WHERE e.market_id = %(market)s AND e.date BETWEEN %(day)s - %(days)s AND %(day)s + %(days)s
+      AND e.amount = %(amount)s AND m.kind = '{kind}' AND m.undone IS NULL AND r.{payer} = %(payer)s
       AND r.reversed_by_id IS NULL AND m.keyed_as IN ('', %(reference)s)
     ORDER BY m.id
 """
@@ -36,6 +37,17 @@ _COLLATERAL = _OF_THAT_AMOUNT.format(
     payer="counter_party_id",
     invoice="''",
 )
+_AMOUNTS = """
+    SELECT r.participant_id, e.amount
+    FROM banking_bankentry e JOIN banking_bankmatch m ON m.entry_id = e.id
+    JOIN billing_payment r ON r.id = m.payment_id
+    WHERE e.market_id = %(market)s AND e.date BETWEEN %(first)s - %(days)s AND %(last)s + %(days)s
+      AND m.kind = 'payment'
+"""
+
+
+def amounts_booked(market: Market, first: date, last: date) -> set[tuple[int, Decimal]]:
+    return set(fetch(_AMOUNTS, market=market.pk, first=first, last=last, days=_DAYS))
 
 
 def booked_from_bank(
@@ -64,7 +76,7 @@ def _claim(
     stored: Payment | CollateralMovement | None,
 ) -> int | None:
     """The id of the row that a statement made for this wire. Each is claimed by one keyed reference."""
-    terms = {"market": payer.market_id, "payer": payer.pk, "reference": reference}
+    terms = {"market": payer.market_id, "payer": payer.pk, "reference": reference, "days": _DAYS}
     ranked: list[tuple[int, int, int, str]] = []
     for match, keyed_as, pk, own, booked, named, *known in fetch(query, day=day, amount=amount, **terms):
         near = abs(booked - day) <= NEAR and not (invoice and named and invoice != named)

@@ -205,7 +205,7 @@ def book_due(market: Market) -> tuple[list[CollateralMovement], list[Payment]]:
         if payments:
             DEFAULT_PROCESS.get().route_payments(books, payments)
             payments_booked.send(Payment, books=books, payments=payments)
-            use_credit(books, new={payment.pk for payment in payments})
+            use_credit(books, new={payment.pk for payment in payments}, at_hand=payments)
         for movement in movements:
             if movement.amount < 0:
                 _withdraw(books, movement)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
+from functools import cache, partial
 
 from settlements.billing.models import OPEN, Invoice, InvoiceCounter, Payment
 from settlements.billing.ports import BANK
@@ -21,8 +22,22 @@ def invoice_number(market: Market, serial: int) -> str:
     return f"{market.code}-{serial:06d}"
 
 
+class ReadAhead:
+    """What checking a whole file of payments asks of the locked books, in a few queries."""
+
+    def __init__(self, market: Market, days: Collection[date], invoices: Collection[str]) -> None:
+        self.invoices = {one.number: one for one in market.invoices.filter(number__in=invoices)}
+        self.banked = BANK.get().amounts_booked(market, min(days), max(days)) if days else set()
+
+
 def checked_payment(
-    participant: Participant, reference: str, day: date, amount: Decimal, invoice: str, stored: Payment | None
+    participant: Participant,
+    reference: str,
+    day: date,
+    amount: Decimal,
+    invoice: str,
+    stored: Payment | None,
+    read: ReadAhead | None = None,
 ) -> Payment:
     """The payment `stored` under this reference, if it is the same; or with none, a new one, not yet saved.
 
@@ -33,20 +48,25 @@ def checked_payment(
     if require_amount(amount) < 0:
         raise UserError(f"A payment cannot be negative, as {reference} is.")
     content = {"participant": participant, "date": day, "amount": amount, "invoice_number": invoice}
-    if booked := BANK.get().booked_from_bank(participant, reference, day, amount, invoice, stored):
+    may_be_banked = not read or (participant.pk, amount) in read.banked
+    if may_be_banked and (
+        booked := BANK.get().booked_from_bank(participant, reference, day, amount, invoice, stored)
+    ):
         return booked
     if stored:
         require_same(stored, content)
         return stored
     if invoice:
-        require_payable(participant, invoice, may_be_ahead=day > (market.last_closed or date.min))
+        require_payable(participant, invoice, may_be_ahead=day > (market.last_closed or date.min), read=read)
     return Payment(market=market, reference=reference, **content)
 
 
-def require_payable(participant: Participant, number: str, *, may_be_ahead: bool) -> None:
+def require_payable(
+    participant: Participant, number: str, *, may_be_ahead: bool, read: ReadAhead | None = None
+) -> None:
     """A payment may name its participant's invoice, or, in an imported history, one still to come."""
     market = participant.market
-    invoice = market.invoices.filter(number=number).first()
+    invoice = read.invoices.get(number) if read else market.invoices.filter(number=number).first()
     if invoice is None:
         if not (may_be_ahead and is_still_to_come(market, number)):
             raise UserError(f"There is no invoice {number} in {market}.")
@@ -59,18 +79,25 @@ def require_payable(participant: Participant, number: str, *, may_be_ahead: bool
         unlikely("paid invoice", f"{participant} is paying invoice {number}, which is already paid.")
 
 
-def use_credit(books: Books, *, invoiced: bool = False, new: Collection[int] = ()) -> None:
+def use_credit(
+    books: Books, *, invoiced: bool = False, new: Collection[int] = (), at_hand: Collection[Payment] = ()
+) -> None:
     """Pay open invoices from what participants have sent: the invoice named first, then the oldest.
 
     A payment that names an invoice still to come waits until the day's invoices are out (`invoiced`).
     Those that are `new`, by id, also repay what collateral or the operator has paid in their payer's place.
+    Those `at_hand` are up to date in memory, and are not read again.
     """
     books.write()
     market = books.market
     if new or books.correction:
         BANK.get().follow_payments(market)
     credit = market.payments.filter(unapplied__gt=0).select_related("participant__counter_party")
-    payments = list(credit.order_by("date", "reference"))
+    payments = [
+        *credit.exclude(pk__in=[one.pk for one in at_hand]),
+        *(one for one in at_hand if one.unapplied),
+    ]
+    payments.sort(key=lambda one: (one.date, one.reference))
     if not payments:
         return
     owing: dict[int, list[Invoice]] = defaultdict(list)
@@ -84,8 +111,9 @@ def use_credit(books: Books, *, invoiced: bool = False, new: Collection[int] = (
                 books.pay(invoice, payment)
     arrived = [payment for payment in payments if payment.pk in new]
     repay_for_named_invoices(books, arrived)
+    to_come = cache(partial(is_still_to_come, market))
     for payment in payments:
-        if payment.unapplied and (invoiced or not is_still_to_come(market, payment.invoice_number)):
+        if payment.unapplied and (invoiced or not to_come(payment.invoice_number)):
             for invoice in owing[payment.participant_id]:
                 books.pay(invoice, payment)
     repay_write_offs(books, arrived)
