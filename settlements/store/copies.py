@@ -15,7 +15,7 @@ from settlements.store.paths import Model, paths_to
 Rows = Model | QuerySet[Any]
 
 # A smaller copy gets only its unique indexes. Each index costs time, and a slot in the server's lock table.
-INDEXED_FROM_ROWS = 1000
+INDEXED_FROM_ROWS = 200
 
 # A set of copies fills over a thousand slots of that table. Were it to overflow, writers would fail too.
 LOCKS_PER_SET = 1500
@@ -25,6 +25,7 @@ _SETS_THAT_FIT = """
         * 3 / 4 / %s
 """
 
+_NEVER_WRITTEN = "SELECT name FROM unnest(%s::text[]) name WHERE pg_relation_size(quote_ident(name)) = 0"
 _INDEXES = """
     SELECT name, i.indisunique, pg_get_constraintdef(c.oid),
         CASE WHEN c.oid IS NULL THEN substring(pg_get_indexdef(i.indexrelid) FROM ' USING .*') END
@@ -63,12 +64,15 @@ def copy_tables(querysets: Sequence[QuerySet[Any]], overlays: Sequence[Overlay] 
         [real] = cursor.fetchone()
         # The real tables come first while they are read. A change of path also discards cached plans.
         cursor.execute(f"SET LOCAL search_path = {real}, pg_temp")
-        cursor.execute(_INDEXES, [[rows.model._meta.db_table for rows in querysets]])
+        tables = [rows.model._meta.db_table for rows in querysets]
+        cursor.execute(_NEVER_WRITTEN, [tables])
+        empty = {table for (table,) in cursor.fetchall()}
+        cursor.execute(_INDEXES, [tables])
         indexes = defaultdict(list)
         for table, *index in cursor.fetchall():
             indexes[table].append(index)
-        for rows in querysets:
-            _copy(cursor, rows, indexes[rows.model._meta.db_table])
+        for rows, table in zip(querysets, tables, strict=True):
+            _copy(cursor, rows, indexes[table], table in empty)
         lay_over(cursor, overlays)
         cursor.execute(f"SET LOCAL search_path = pg_temp, {real}")
 
@@ -84,7 +88,7 @@ def _wait_for_slot(cursor: Any) -> None:
     cursor.execute("SELECT pg_advisory_xact_lock(%s::int, mod(pg_backend_pid(), %s::int))", [_TURNS, places])
 
 
-def _copy(cursor: Any, rows: QuerySet[Any], indexes: list[list[Any]]) -> None:
+def _copy(cursor: Any, rows: QuerySet[Any], indexes: list[list[Any]], empty: bool) -> None:
     meta, quote = rows.model._meta, connection.ops.quote_name
     table = quote(meta.db_table)
     copy = f"pg_temp.{table}"
@@ -92,15 +96,7 @@ def _copy(cursor: Any, rows: QuerySet[Any], indexes: list[list[Any]]) -> None:
         f"CREATE TEMP TABLE {table} (LIKE {table}"
         " INCLUDING DEFAULTS INCLUDING CONSTRAINTS INCLUDING IDENTITY INCLUDING GENERATED)"
     )
-    fields = [field for field in meta.concrete_fields if not field.generated]
-    try:
-        select, params = rows.order_by().values_list(*(f.attname for f in fields)).query.sql_with_params()
-    except EmptyResultSet:
-        count = 0
-    else:
-        cursor.execute(f"INSERT INTO {copy} ({', '.join(quote(f.column) for f in fields)}) {select}", params)
-        count = cursor.rowcount
-
+    count = 0 if empty else _fill(cursor, copy, rows)
     statements = [
         f"ALTER TABLE {copy} ADD {constraint}"
         if constraint
@@ -112,10 +108,21 @@ def _copy(cursor: Any, rows: QuerySet[Any], indexes: list[list[Any]]) -> None:
         statements.append(f"ANALYZE {copy}")  # autovacuum never sees a temporary table
     if statements:
         cursor.execute("; ".join(statements))
-    if meta.auto_field:
+    if meta.auto_field and not empty:
         # The copy has a sequence of its own. New ids follow the real ones, and use none of them up.
         column = meta.auto_field.column
         cursor.execute(
             f"SELECT setval(pg_get_serial_sequence(%s, %s), max({quote(column)})) FROM {table}",
             [copy, column],
         )
+
+
+def _fill(cursor: Any, copy: str, rows: QuerySet[Any]) -> int:
+    fields = [field for field in rows.model._meta.concrete_fields if not field.generated]
+    try:
+        select, params = rows.order_by().values_list(*(f.attname for f in fields)).query.sql_with_params()
+    except EmptyResultSet:
+        return 0
+    columns = ", ".join(connection.ops.quote_name(field.column) for field in fields)
+    cursor.execute(f"INSERT INTO {copy} ({columns}) {select}", params)
+    return int(cursor.rowcount)
