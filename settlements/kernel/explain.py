@@ -19,14 +19,18 @@ class Figure:
 
     def to_json(self) -> dict[str, Any]:
         """Plain JSON, with amounts as decimal strings and empty fields left out."""
-        rest = {
-            "formula": self.formula,
-            "inputs": plain(self.inputs),
-            "settings": plain(self.settings),
-            "parts": [part.to_json() for part in self.parts],
-            "note": self.note,
-        }
-        return {"name": self.name, "value": plain(self.value)} | {k: v for k, v in rest.items() if v}
+        tree = {"name": self.name, "value": plain(self.value)}
+        if self.formula:
+            tree["formula"] = self.formula
+        if self.inputs:
+            tree["inputs"] = plain(self.inputs)
+        if self.settings:
+            tree["settings"] = plain(self.settings)
+        if self.parts:
+            tree["parts"] = [part.to_json() for part in self.parts]
+        if self.note:
+            tree["note"] = self.note
+        return tree
 
     @classmethod
     def from_json(cls, tree: Mapping[str, Any]) -> "Figure":
@@ -43,7 +47,7 @@ class Figure:
 
 def plain(value: Any) -> Any:
     """`value` as JSON can hold it without losing a digit."""
-    if value is None or isinstance(value, str | int):
+    if value is None or isinstance(value, (str, int)):
         return value
     if isinstance(value, Decimal):
         return f"{value:f}"

@@ -14,10 +14,15 @@ DIGITS = LARGEST.adjusted() + 1  # before the point
 
 def cents(amount: Decimal | Fraction | int | float) -> Decimal:
     """Round to the cent, half away from zero. A float is only ever an estimate."""
-    if isinstance(amount, Fraction):
+    if isinstance(amount, Decimal):
+        exact = amount
+    elif isinstance(amount, float):
+        exact = Decimal(repr(float(amount)))
+    elif isinstance(amount, Fraction):
         whole = int(abs(amount) * 100 + Fraction(1, 2))
         return from_cents(whole if amount > 0 else -whole)
-    exact = Decimal(repr(float(amount))) if isinstance(amount, float) else Decimal(amount)
+    else:
+        exact = Decimal(amount)
     return exact.quantize(CENT, ROUND_HALF_UP) or ZERO  # never -0.00
 
 
