@@ -46,7 +46,8 @@ def test_metrics_are_for_staff_only(db, client):
     assert Api("participant", party).get("/metrics").status_code == 403
 
 
-def test_a_worker_that_beats_but_takes_no_work_is_noticed_and_a_busy_one_is_not(db):
+def test_a_worker_that_beats_but_takes_no_work_is_noticed_and_a_busy_one_is_not(db, settings):
+    settings.HEARTBEAT_SECONDS = 600
     market = make_market()
     record_heartbeat("w", Heartbeat.Role.WORKER, ["auctions"])
     queued(market, "overdue", 10)
@@ -55,7 +56,8 @@ def test_a_worker_that_beats_but_takes_no_work_is_noticed_and_a_busy_one_is_not(
     assert health.check_health(["auctions"]) == {"auctions": "ok"}
 
 
-def test_a_job_five_hours_past_its_lease_is_not_ok(db):
+def test_a_job_five_hours_past_its_lease_is_not_ok(db, settings):
+    settings.HEARTBEAT_SECONDS = 600
     record_heartbeat("w", Heartbeat.Role.WORKER, ["auctions", "daily"])
     queued(make_market(), "hung", 300, status="running")
     assert health.check_health(["auctions", "daily"]) == {"auctions": "stalled", "daily": "ok"}

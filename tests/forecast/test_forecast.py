@@ -172,7 +172,8 @@ def test_another_partys_default_reaches_pul(db):
 
 
 @slow
-def test_the_base_case_tells_a_party_once_and_is_scored(db):
+def test_the_base_case_tells_a_party_once_and_is_scored(db, settings):
+    settings.HEARTBEAT_SECONDS = 600  # so that one heartbeat lasts, however slow the machine
     market = retailer(collateral=350, **{"forecast.refresh": "always", "forecast.days": "4"})
     load(market, "statements", STATEMENTS, *(f"{c},DAM,{day},100" for c in "AB" for day in (MON, TUE, WED)))
     run_through(market, MON)
