@@ -63,14 +63,16 @@ class Run:
         done = subprocess.run(command, env=env, cwd=ROOT, stdout=subprocess.PIPE)
         return None if done.returncode else [Figure(**figure) for figure in json.loads(done.stdout)]
 
-    def template(self, rulebook, crr_factor=1):
+    def template(self, rulebook, crr_factor=1, history=False):
         """The name of a database that holds this market, which is built if need be."""
         what = f"{rulebook}_{self.chosen.size:g}x{crr_factor}" if rulebook else "empty"
+        what += "_90" if history else ""
         if (name := f"{what}_{self.mark}") not in self.databases.names():
-            self.databases.create("draft", self.template(None) if rulebook else None)
+            start = self.template(rulebook if history else None, crr_factor) if rulebook else None
+            self.databases.create("draft", start)
             print(f"Building {what}...", end=" ", file=sys.stderr, flush=True)
             began = time.perf_counter()
-            if self.child("draft", rulebook=rulebook, crr_factor=crr_factor) is None:
+            if self.child("draft", rulebook=rulebook, crr_factor=crr_factor, history=history) is None:
                 sys.exit("The reference market could not be built.")
             print(f"{time.perf_counter() - began:.0f} s", file=sys.stderr)
             self.databases.rename("draft", name)
@@ -78,7 +80,7 @@ class Run:
 
     def measure(self, each):
         """Says whether it ran and met its targets."""
-        self.databases.create("run", self.template(each.reference, SCALE if each.scale else 1))
+        self.databases.create("run", self.template(each.reference, SCALE if each.scale else 1, each.history))
         figures = self.child("run", benchmark=each.name, earlier=self.values, profile=self.chosen.profile)
         print(f"\n{each.name}: {'FAILED' if figures is None else each.help}")
         for figure in figures or ():

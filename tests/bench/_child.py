@@ -19,17 +19,19 @@ def main(task):
 
     from config.runtime.schema import migrate
     from settlements.markets.models import Market
-    from tests.bench import harness, reference
+    from tests.bench import _history, harness, reference
 
     if "benchmark" not in task:
-        if task["rulebook"]:
+        if task["history"]:
+            _history.build(task["size"])
+        elif task["rulebook"]:
             reference.build(task["rulebook"], task["size"], task["crr_factor"])
         else:
             migrate()
         connection.cursor().execute("VACUUM ANALYZE")
         return []
     run = harness.discover()[task["benchmark"]].run
-    bench = harness.Bench(Market.objects.first(), task["size"], task["earlier"])
+    bench = harness.Bench(Market.objects.order_by("pk").first(), task["size"], task["earlier"])
     with cProfile.Profile() if task["profile"] else nullcontext() as profile:
         run(bench)
     if profile:

@@ -28,7 +28,8 @@ def server():
 
 def schema_mark():
     """Changes with the tables and with the generator, so that a kept market is never out of date."""
-    sources = [*ROOT.glob("[a-z]*/**/migrations/*.py"), *Path(__file__).parent.glob("reference/*.py")]
+    here = Path(__file__).parent
+    sources = [*ROOT.glob("[a-z]*/**/migrations/*.py"), *here.glob("reference/*.py"), here / "_history.py"]
     return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources))).hexdigest()[:8]
 
 

@@ -20,21 +20,23 @@ class Benchmark:
     run: Callable
     reference: str | None
     scale: bool
+    history: bool
 
     @property
     def help(self):
         return (self.run.__doc__ or "").strip().split("\n")[0]
 
 
-def benchmark(name, *, reference=CLASSIC, scale=False):
+def benchmark(name, *, reference=CLASSIC, scale=False, history=False):
     """Register `function(bench)`. It runs in a process of its own, on a database of its own.
 
     That is a copy of the reference market under the rulebook `reference`, or an empty one for None.
     With `scale` the market has ten times the CRRs, and the benchmark runs only when asked for.
+    With `history` it has 90 closed days, and other markets beside it.
     """
 
     def register(run):
-        BENCHMARKS[name] = Benchmark(name, run, reference, scale)
+        BENCHMARKS[name] = Benchmark(name, run, reference, scale, history)
         return run
 
     return register
@@ -89,7 +91,7 @@ def stopwatch():
 
 @dataclass
 class Bench:
-    market: object  # the reference market, open on `reference.DAY`; None on an empty database
+    market: object  # the reference market; None on an empty database
     size: float  # 1 for a full run; scale your own data by it
     earlier: dict  # the values that the benchmarks before this one gave, by the figure's name
     figures: list = field(default_factory=list)

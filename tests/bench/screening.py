@@ -42,17 +42,24 @@ def made_up(prefix, count, qses, points, day, rng):
         yield terms | {name: places[name] for name in KINDS[kind].needs}
 
 
+def priced_file(market, count, rng):
+    """Submissions of all QSEs for the next day, with the prices that screening needs put on file."""
+    points, day = load_points(market).codes, market.business_date + timedelta(1)
+    add_prices(market, len(points), rng)
+    qses = market.participants.filter(role="QSE").values_list("code", flat=True)
+    bids = made_up("B", count, list(qses), points, day, rng)
+    lines = [",".join(COLUMNS), *(",".join(str(one.get(name, "")) for name in COLUMNS) for one in bids)]
+    return SourceFile("bids.csv", "\n".join(lines).encode())
+
+
 @benchmark("screening")
 def screening(bench):
     """A file of every kind for all QSEs, and then single submissions by the largest holder of CRRs."""
     settings.ALLOWED_HOSTS = ["testserver"]
     market, rng = bench.market, np.random.default_rng(17)
     points, day = load_points(market).codes, market.business_date + timedelta(1)
-    add_prices(market, len(points), rng)
     qses = market.participants.filter(role="QSE").values_list("code", flat=True)
-    bids = made_up("B", IN_BULK, list(qses), points, day, rng)
-    lines = [",".join(COLUMNS), *(",".join(str(one.get(name, "")) for name in COLUMNS) for one in bids)]
-    file = SourceFile("bids.csv", "\n".join(lines).encode())
+    file = priced_file(market, IN_BULK, rng)
     with bench.timed(f"Screen and store {IN_BULK:,} DAM submissions", target=10):
         log = run_import(market, "dam-submissions", [file])
     assert sum(log.counts.values()) == IN_BULK and log.counts["accepted"]
