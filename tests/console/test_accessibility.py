@@ -1,51 +1,79 @@
-"""The frame and the shared pages in Chromium: by keyboard, on a phone, and under axe in both themes."""
+"""The main pages in Chromium: by keyboard, on a phone, and under axe in both themes."""
+
+from datetime import date
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from settlements.banking.models import BankEntry
 from settlements.billing.models import Invoice
+from settlements.energy.models import ComputedStatement
+from settlements.files.models import ImportLog
 from settlements.web.display import admin_url
 from tests.console.test_browser import chromium, desk, log_in
+from tests.support.bank_files import camt, ntry, take
+from tests.support.browser import tab_to
+from tests.support.energy_books import Books
 
 __all__ = ["chromium", "desk", "log_in"]
 pytestmark = pytest.mark.slow
 
+TODAY = date(2025, 6, 13)
 OVERFLOW = "document.documentElement.scrollWidth - innerWidth"
 
 
-def test_axe_finds_nothing_serious_in_either_theme(log_in):
-    page, found = log_in("settlement-analyst"), []
-    for address in (
+def serious_on(page, **options):
+    found = Axe().run(page, options={"resultTypes": ["violations"], **options}).response["violations"]
+    return [
+        f"{page.url}: {each['id']} in {node['html'][:200]} {node['failureSummary']}"
+        for each in found
+        for node in each["nodes"][:2]
+        if each["impact"] in ("serious", "critical")
+    ]
+
+
+def faults_on(page, addresses):
+    """In both themes, between which only the colours differ."""
+    found = []
+    for address in addresses:
+        assert page.goto(address).ok, address
+        page.add_style_tag(content="* { transition: none !important }")
+        for theme, options in (("Dark", {"runOnly": ["color-contrast"]}), ("Light", {})):
+            page.locator(".gs-themes button", has_text=theme).dispatch_event("click")
+            expect(page.locator("html.dark")).to_have_count(int(theme == "Dark"))
+            found += [f"{theme} {fault}" for fault in serious_on(page, **options)]
+    return found
+
+
+def page_of(row):
+    return admin_url(type(row), row.pk)
+
+
+def test_axe_finds_nothing_serious_on_the_pages_of_money(log_in, desk):
+    page = log_in("settlement-analyst")
+    take(desk.market, camt(TODAY, ntry(TODAY, 33, "WHOSE")))
+    books = Books(code="POWER")
+    books.put()
+    books.run(6)
+    addresses = [
         "/admin/",
         "/admin/billing/invoice/?open=true",
-        admin_url(Invoice, Invoice.objects.earliest("pk").pk),
+        page_of(desk.invoice("G")),
         "/admin/billing/payment/create/",
+        "/admin/banking/bankentry/?to_clear=true",
+        page_of(BankEntry.objects.get()),
+        page_of(ComputedStatement.objects.latest("pk")),
+        page_of(ImportLog.objects.latest("pk")),
+        "/admin/files/importlog/payments/",
         "/admin/reports/credit/?format=table",
-    ):
-        page.goto(address)
-        page.add_style_tag(content="* { transition: none !important }")
-        for theme in ("Light", "Dark"):
-            page.get_by_role("button", name=theme, include_hidden=True).dispatch_event("click")
-            expect(page.locator("html.dark")).to_have_count(int(theme == "Dark"))
-            found += [
-                (address, theme, each["id"], each["nodes"][0]["html"][:200])
-                for each in Axe().run(page).response["violations"]
-                if each["impact"] in ("serious", "critical")
-            ]
-    assert found == [], "\n".join(map(str, found))
+        "/admin/search/?q=M-0",
+    ]
+    assert not (found := faults_on(page, addresses)), "\n".join(found)
 
 
 def test_a_list_is_filtered_and_a_record_found_by_keyboard_alone(log_in):
     page, number = log_in("viewer"), Invoice.objects.earliest("pk").number
-
-    def tab_to(control):
-        for _ in range(60):
-            page.keyboard.press("Tab")
-            if control.evaluate("control => control === document.activeElement"):
-                return
-        pytest.fail(f"Tab never reaches {control}")
-
     page.goto("/admin/billing/invoice/")
     tab_to(page.get_by_role("link", name="Skip the menu"))
     page.keyboard.press("Enter")

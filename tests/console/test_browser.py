@@ -1,34 +1,14 @@
-"""The control room in Chromium, which may reach the test server and nothing else."""
-
-import shutil
+"""The control room in Chromium. The test itself does the worker's jobs, so it sees the pages that wait."""
 
 import pytest
-from django.db import connections
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from settlements.access import users
 from settlements.jobs.services import run_due
+from tests.support.browser import PASSWORD, chromium, follow, press, sign_in, windows
 from tests.support.console import NAME, troubled_market
 
-PASSWORD = "correct-horse-battery"
-PATIENCE_MS = 60_000
-OFFLINE = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--no-proxy-server",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
-]
-
-
-@pytest.fixture(scope="module")
-def chromium(django_db_setup):
-    if not (program := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("Chromium is not on PATH")
-    expect.set_options(timeout=PATIENCE_MS)
-    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
-        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")  # Playwright keeps an event loop in this thread
-        yield playwright.chromium.launch(executable_path=program, args=OFFLINE)
-        connections.close_all()  # under that loop Django opened a connection of its own
+__all__ = ["chromium"]
 
 
 @pytest.fixture
@@ -38,35 +18,14 @@ def desk(chromium, transactional_db):
 
 @pytest.fixture
 def log_in(chromium, live_server, desk):
-    """Gives a page logged in as a new user. Any console error or outside request fails the test."""
-    wrong = []
+    """Gives a page logged in as a new user."""
+    with windows(chromium, live_server.url) as open_window:
 
-    def page_for(*roles):
-        name = users.create_user("-".join(roles), PASSWORD, list(roles), None).username
-        page = chromium.new_page(base_url=live_server.url, viewport={"width": 1440, "height": 900})
-        page.set_default_timeout(PATIENCE_MS)
-        page.on("console", lambda message: message.type == "error" and wrong.append(message.text))
-        page.on("pageerror", lambda error: wrong.append(str(error)))
-        page.on("request", lambda sent: sent.url.startswith(live_server.url) or wrong.append(sent.url))
-        page.goto("/admin/")
-        page.get_by_label("Username").fill(name)
-        page.get_by_label("Password").fill(PASSWORD)
-        page.get_by_role("button", name="Log in").click()
-        expect(page.get_by_role("heading", name="Dashboard")).to_be_visible()
-        return page
+        def page_for(*roles, party=None):
+            user = users.create_user("-".join(roles), PASSWORD, list(roles), party)
+            return sign_in(open_window(), user.username)
 
-    yield page_for
-    for context in chromium.contexts:
-        context.close()
-    assert wrong == []
-
-
-def follow(page, link):
-    page.get_by_role("link", name=link, exact=True).first.click()
-
-
-def press(page, button):
-    page.get_by_role("button", name=button, exact=True).click()
+        yield page_for
 
 
 def work(page, desk):
@@ -87,7 +46,7 @@ def test_an_analyst_gets_from_the_dashboard_to_the_cause_in_two_clicks(log_in):
     assert drawn == 1500
     cause = page.locator("#explanation").get_by_text("FOR-E")
     expect(cause).to_be_hidden()
-    page.locator("#why .gs-answer a").click()
+    page.locator("#causes a[data-opens]").click()
     expect(cause).to_be_visible()
     expect(page.locator("#explanation").get_by_text("max(0, EAL) + max(0, FCE)")).to_be_visible()
 

@@ -92,7 +92,7 @@ def request(url, body=None, headers=None):
 class Cluster:
     """Web, a worker and beat under production settings, against a separate PostgreSQL and broker."""
 
-    def __init__(self, home):
+    def __init__(self, home, **variables):
         self.postgres, self.broker = Postgres(home), Valkey(home)
         self.port = supervisor.free_port(0)
         self.log = home / "services.log"
@@ -106,6 +106,7 @@ class Cluster:
             ALLOWED_HOSTS="127.0.0.1",
             **QUICK,
         )
+        self.env |= variables
 
     def start(self, *words):
         self.running.append(supervisor.Service(*words, env=self.env, output=self.output))
@@ -150,13 +151,19 @@ class Cluster:
         return [json.loads(line) for line in self.log.read_text().splitlines() if line.endswith("}")]
 
 
-@pytest.fixture(scope="module")
-def cluster(migrated_home, django_db_blocker):
+@contextmanager
+def cluster_on(template, blocker, **variables):
     """The ORM reaches its database, but sends no message: what a test queues, only the tick can deliver."""
     with (
-        copy_of(migrated_home) as home,
-        Cluster(home).serving() as cluster,
-        django_on(cluster.postgres, django_db_blocker),
+        copy_of(template) as home,
+        Cluster(home, **variables).serving() as cluster,
+        django_on(cluster.postgres, blocker),
         mock.patch("settlements.jobs.services.messages.dispatch"),
     ):
+        yield cluster
+
+
+@pytest.fixture(scope="module")
+def cluster(migrated_home, django_db_blocker):
+    with cluster_on(migrated_home, django_db_blocker) as cluster:
         yield cluster

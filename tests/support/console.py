@@ -6,14 +6,14 @@ from tests.support.defaults import Desk
 NAME = '<img src=x onerror="alert(1)"> & Sons'
 
 
-def troubled_market():
+def troubled_market(code="M", **settings):
     """Open on Friday 13 June 2025.
 
     A owed 1,000 on the 10th and had 300 of collateral, so B and C were 700 short; it paid 100 on the 12th.
     B has three times C's activity. D and E have 1,000 of collateral against estimates of 950 and 1,500.
     G owes 250 today, and H is to be paid 80.
     """
-    desk = Desk("A B C D E G H", credit__frequency="business_days")
+    desk = Desk("A B C D E G H", code=code, credit__frequency="business_days", **settings)
     quoted = NAME.replace('"', '""')
     load(desk.market, "counter-parties", "code,name,unsecured_limit", "D,,0", f'E,"{quoted}",0')
     desk.post("06-02", A=300, D=1000, E=1000)

@@ -34,11 +34,13 @@ class Desk:
     A participant's Counter-Party is the first letter of its code, with credit enough never to be called.
     """
 
-    def __init__(self, codes="A B C D", rulebook="ercot-classic", start="06-02", live=False, **settings):
+    def __init__(
+        self, codes="A B C D", rulebook="ercot-classic", start="06-02", live=False, code="M", **settings
+    ):
         settings = {"credit.frequency": "never"} | {
             key.replace("__", "."): str(value) for key, value in settings.items()
         }
-        self.market = make_market(day(start), rulebook, live=live, settings=settings)
+        self.market = make_market(day(start), rulebook, code, live=live, settings=settings)
         self.numbers = count(1)
         parties = sorted({code[0] for code in codes.split()})
         self.load(
