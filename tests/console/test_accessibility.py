@@ -6,14 +6,23 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from credit.forecast.services.requests import request_forecast
+from credit.forecast.services.scenarios import Scenario
+from credit.risk.services.requests import request_risk
 from settlements.banking.models import BankEntry
 from settlements.billing.models import Invoice
+from settlements.defaults.models import Case
 from settlements.energy.models import ComputedStatement
 from settlements.files.models import ImportLog
-from settlements.web.display import admin_url
+from settlements.jobs.services import run_due
+from settlements.kernel.months import each_day
+from settlements.web.display import action_url, admin_url
 from tests.console.test_browser import chromium, desk, log_in
+from tests.support.access import browser_for
+from tests.support.auctions import HOLDINGS
 from tests.support.bank_files import camt, ntry, take
 from tests.support.browser import tab_to
+from tests.support.crr import load, set_prices
 from tests.support.energy_books import Books
 
 __all__ = ["chromium", "desk", "log_in"]
@@ -69,6 +78,26 @@ def test_axe_finds_nothing_serious_on_the_pages_of_money(log_in, desk):
         "/admin/reports/credit/?format=table",
         "/admin/search/?q=M-0",
     ]
+    assert not (found := faults_on(page, addresses)), "\n".join(found)
+
+
+def test_axe_finds_nothing_serious_on_the_pages_of_credit(log_in, desk):
+    page, market = log_in("credit-analyst", "approver"), desk.market
+    load(market, "participants", "code,role,counter_party", "EH,CRRAH,E")
+    load(market, "crr-holdings", HOLDINGS, "T1,EH,OBL,N,S,2025-06-14,2025-07-31,PeakWD,5,0.5")
+    for day in each_day(first := date(2025, 5, 1), TODAY):
+        set_prices(market, day, N=20 + day.day, S=10)
+    risk = request_risk(market, first, TODAY, 30)
+    forecast = request_forecast(market, TODAY, desk.party("E"), Scenario())
+    run_due(market)
+    case, declared = desk.party("A").default_cases.get(), {"reference": "A-2025"}
+    proposal = browser_for("credit-analyst").post(action_url(Case, "declare", case.pk), declared).url
+    page.goto(page_of(risk))
+    expect(page.locator("#windows tbody tr").first).to_contain_text("E")
+    page.goto(page_of(forecast))
+    expect(page.locator("#days tbody tr")).to_have_count(1)
+    addresses = ["/admin/", "/admin/exposure/", "/admin/rulebook/", proposal]
+    addresses += map(page_of, (desk.party("E"), case, risk, forecast))
     assert not (found := faults_on(page, addresses)), "\n".join(found)
 
 
