@@ -101,6 +101,14 @@ def test_axe_finds_nothing_serious_on_the_pages_of_credit(log_in, desk):
     assert not (found := faults_on(page, addresses)), "\n".join(found)
 
 
+def test_axe_finds_nothing_serious_on_a_participants_dashboard_or_the_login(log_in, desk):
+    page = log_in("participant", party=desk.party("E"))
+    assert not (found := faults_on(page, ["/admin/"])), "\n".join(found)
+    page.context.clear_cookies()
+    page.goto("/admin/")
+    assert not (found := serious_on(page)), "\n".join(found)
+
+
 def test_a_list_is_filtered_and_a_record_found_by_keyboard_alone(log_in):
     page, number = log_in("viewer"), Invoice.objects.earliest("pk").number
     page.goto("/admin/billing/invoice/")

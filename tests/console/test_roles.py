@@ -132,6 +132,80 @@ def pdf_text(content):
     return " ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages)
 
 
+def test_a_settlement_analyst_takes_in_money_clears_suspense_and_closes_the_days(office, mailbox):
+    owed = office.invoice("G")
+    office.desk.bill("06-11", G=420, H=-420)  # today's close invoices it
+    page = office.log_in("settlement-analyst")
+    expect(fact(page, "Due to the operator")).to_have_text("250.00")
+
+    follow(page.locator("#money"), owed)
+    follow(page, "Post a payment")
+    for name, value in {
+        "participant": "G",
+        "invoice": owed,
+        "amount": "250.00",
+        "date": "2025-06-13",
+    }.items():
+        expect(field(page, name)).to_have_value(value)
+    form = page.url
+    submit(page, "Post a payment", reference="W1", amount="100")
+    expect(page.get_by_text("Post a payment: done.")).to_be_visible()
+    page.goto(form)
+    submit(page, "Post a payment", reference="W1", amount="100")
+    expect(page.get_by_text("Nothing was changed.")).to_be_visible()
+    follow(page, owed)
+    expect(fact(page, "Outstanding")).to_have_text("150.00")
+
+    follow(page, "Upload")
+    follow(page, "bank-statements")
+    rows = [
+        "date,amount,reference,text",
+        "2025-06-13,120.00,F1,Treasury transfer",
+        "2025-06-13,-15.00,F2,Fees",
+    ]
+    file = {"name": "bank.csv", "mimeType": "text/csv", "buffer": "\n".join(rows).encode()}
+    page.locator("[type=file]").set_input_files(file)
+    press(page, "Import at once")
+    expect(page.locator("#outcome h2")).to_contain_text("Done")
+
+    follow(page, "Dashboard")
+    expect(total_of(page, "Money in suspense")).to_have_text("105.00")
+    task(page, "Money in suspense").locator("tr", has_text="120.00").get_by_role("link").click()
+    follow(page, "Assign to a participant or invoice")
+    submit(page, "Assign to a participant or invoice", invoice=owed)
+    expect(fact(page, "Participant")).to_have_text("G")
+    expect(page.get_by_role("link", name="Assign to a participant or invoice")).to_have_count(0)
+    search(page, owed)
+    follow(page, "Post a payment")
+    expect(field(page, "amount")).to_have_value("30.00")
+    submit(page, "Post a payment", reference="W2")
+    follow(page, owed)
+    expect(fact(page, "Outstanding")).to_have_text("0.00")
+    expect(page.get_by_role("link", name="Post a payment")).to_have_count(0)
+
+    follow(page, "Dashboard")
+    expect(fact(page, "Due to the operator")).to_have_text("0.00")
+    task(page, "Money in suspense").locator("tbody a").click()
+    follow(page, "Book as a bank fee")
+    press(page, "Book as a bank fee")
+    expect(page.locator("#decision")).to_contain_text("someone else must approve it")
+    approve(office.log_in("approver"), "Book -$15.00")
+    follow(page, "Dashboard")
+    expect(page.locator("#today")).to_have_text("Nothing needs you today.")
+
+    follow(page, "Close the day")
+    expect(field(page, "through")).to_have_value("2025-06-13")
+    submit(page, "Close days", through="2025-06-15")
+    expect(page.locator("#closing h2")).to_have_text("Closed through 15 June 2025")
+    follow(page, "See the dashboard")
+    expect(page.locator(".gs-lead")).to_contain_text("Open day Monday 16 June 2025")
+    expect(fact(page, "Overdue")).to_have_text("600.00")  # A's alone
+
+    issued = office.invoice("G")
+    [attached] = mailbox.wait_for(office.address("G"), issued).iter_attachments()
+    assert issued != owed and "420.00" in pdf_text(attached.get_content())
+
+
 def test_a_credit_analyst_posts_collateral_from_a_call_and_foresees_the_next(office, mailbox):
     page = office.log_in("credit-analyst")
     expect(total_of(page, "Calls not yet covered")).to_have_text("500.00")
