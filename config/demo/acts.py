@@ -78,6 +78,6 @@ def bid_for_tomorrow(market: Market) -> None:
 
 def ask_what_may_come(market: Market) -> None:
     """These are only queued. The workers take them up once the demo is being served."""
-    request_drill(market, [market.counter_parties.get(code=cast.WARNED)])
+    request_drill(market, [market.counter_parties.get(code=cast.IN_BREACH)])
     request_risk(market, START, LAST_DAY, 7)
     request_forecast(market, FORECAST_THROUGH, market.counter_parties.get(code=cast.FORESEEN), Scenario())

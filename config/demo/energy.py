@@ -86,6 +86,9 @@ def readings(day: date) -> Iterator[Row]:
         if (party.code, day) == (cast.MISREAD, cast.MISREAD_DAY):
             load = load * np.where(_during(clock, PEAK), MISREAD_BY, 1)
         yield _reading(party, "RTAML", day, load)
+    for party in LOADS:
+        if party not in loads:  # its customers have moved, but a silent meter would be reported
+            yield _reading(party, "RTAML", day, np.zeros(len(clock)))
     for plant, output in _dispatch(day, clock, sum(loads.values(), charging - discharging)).items():
         yield _reading(plant, "RTMG", day, output, resource=f"{plant.code}_UNIT1")
     battery, site = f"{BATTERY.code}_BATTERY", f"{BATTERY.code}_SITE"

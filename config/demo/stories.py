@@ -54,7 +54,7 @@ STORIES = {
             "risk.RiskRun",
             {"counter_party": None, "first": cast.START},
         ),
-        Story("A drill", f"Who would pay if {cast.WARNED} failed today?", "drill.Drill", {"rounds": 1}),
+        Story("A drill", f"Who would pay if {cast.IN_BREACH} failed today?", "drill.Drill", {"rounds": 1}),
     ],
     "Defaults": [
         Story(

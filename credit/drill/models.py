@@ -87,7 +87,7 @@ class Share(models.Model):
         verbose_name = "drill share"
 
     def __str__(self) -> str:
-        return f"{self.participant}'s share by {self.method}"
+        return f"{self.participant}'s share by {self.method.replace('_', ' ')}"
 
 
 class Impact(models.Model):
@@ -109,4 +109,4 @@ class Impact(models.Model):
         verbose_name = "drill impact"
 
     def __str__(self) -> str:
-        return f"{self.counter_party} by {self.method}"
+        return f"{self.counter_party} by {self.method.replace('_', ' ')}"

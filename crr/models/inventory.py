@@ -46,7 +46,7 @@ class Batch(models.Model):
         triggers = [*frozen_except("effective", "needs_payment"), audited()]
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()} {self.auction or self.origin or self.pk}"
+        return f"{self.get_kind_display()} {self.auction or self.origin or self.recorded}"
 
 
 class BaseLoading(models.Model):

@@ -86,7 +86,7 @@ class Line(models.Model):
         triggers = append_only()
 
     def __str__(self) -> str:
-        return f"{self.participant}: {self.line_item} {self.kind}"
+        return f"{self.participant}: {self.line_item} {self.get_kind_display().lower()}"
 
     @property
     def explanation(self) -> Any:

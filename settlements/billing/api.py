@@ -3,7 +3,7 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import Any
 
-from django.db.models import Case, F, Q, When
+from django.db.models import Case, F, Q, QuerySet, When
 from django.http import HttpResponse
 
 from settlements.billing import services
@@ -183,8 +183,12 @@ class StatementLines(Resource):
 
     model = StatementLine
     visible = Own("statement__participant__counter_party")
-    columns = ("charge_type", "statement", "amount")
-    search = ("charge_type",)
+    columns = ("charge_type", "participant", "statement", "amount")
+    search = ("charge_type", "statement__participant__code")
+    extra = {"participant": fields.Text()}
+
+    def queryset(self) -> QuerySet[StatementLine]:
+        return StatementLine.objects.annotate(participant=F("statement__participant__code"))
 
 
 class ManualJournals(Correctable, JournalCause):

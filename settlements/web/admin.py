@@ -112,7 +112,7 @@ class ResourceAdmin(ModelAdmin):
 
     def get_list_filter(self, request: HttpRequest) -> list[Any]:
         caller = caller_of(request)
-        return [each for each in self._list_filters if self.resource.shows(caller, each.filter.path)]
+        return [each for each in self._list_filters if each.filter.open_to(caller)]
 
     def lookup_allowed(self, lookup: str, value: Any, request: Any = None) -> bool:
         # Django would let any field be filtered on from the address bar, hidden ones too.

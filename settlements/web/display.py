@@ -36,14 +36,36 @@ _CODED = (
     "reason",
     "basis",
     "owner_type",
+    "method",
+    "band",
+    "event",
+    "disposition",
+    "rounding",
+    "run",
+    "term",
+    "line",
 )
 _MESSAGES = ("waiting_for", "error", "message", "summary", "warnings", "refusal")
-_ACRONYMS = "ACL CRR CRRs DAM EAL FCE FERC ID MSRS MW MWh PJM QSE RTM TOU TPE URL"
+_ACRONYMS = (
+    "ACL ACPE ADR ADTE CRR CRRs DALE DAM EAL ERCOT FCE FERC FGR FMM ID IEL MSRS MW MWh OBL OPT PJM PTP PUL "
+    "QSE RT RTM TOU TPE URL"
+)
 _SPELLINGS = {word.lower(): word for word in _ACRONYMS.split()}
+# The names that do not read well word by word.
+_PHRASES = {
+    "out": "OUT",
+    "var_99": "99th percentile",
+    "es_99": "Expected shortfall",
+    "days_1_30": "1 to 30 days",
+    "days_31_60": "31 to 60 days",
+    "days_61_90": "61 to 90 days",
+    "over_90": "Over 90 days",
+    "true_up": "True-up",
+}
 _TONES = {
     "success": "done paid approved closed settled issued met cured sold cleared sent imported repaid applied",
     "warning": "waiting pending held warning outdated retrying open",
-    "danger": "failed rejected breach breached declared default defaulted overdue forfeited short",
+    "danger": "failed rejected breach breached declared default defaulted overdue forfeited short missed",
     "info": "running queued planned",
 }
 TONES = {word: tone for tone, words in _TONES.items() for word in words.split()}
@@ -102,13 +124,20 @@ def _links(rows: Iterable[models.Model]) -> SafeString:
 
 def words(name: Any) -> str:
     """A field's name as a label."""
-    text = " ".join(_SPELLINGS.get(word.lower(), word) for word in str(name).replace("_", " ").split())
-    return str(capfirst(text)).replace("ounter party", "ounter-Party")
+    if phrase := _PHRASES.get(str(name)):
+        return phrase
+    return str(capfirst(spelled(str(name).replace("_", " "))))
+
+
+def spelled(text: str) -> str:
+    """With its acronyms in capitals."""
+    text = " ".join(_SPELLINGS.get(word.lower(), word) for word in text.split())
+    return text.replace("ounter part", "ounter-Part")
 
 
 def _name(key: Any) -> Any:
     """A mapping's key: the name of a column reads as words, and anything else as it was written."""
-    return words(key) if isinstance(key, str) and _CODE.fullmatch(key) else key
+    return words(key) if isinstance(key, str) and (_CODE.fullmatch(key) or key in _SPELLINGS) else key
 
 
 def text_of(name: str, value: str) -> SafeString:
@@ -176,7 +205,10 @@ def label(resource: Resource, name: str) -> str:
 
 def _titled(model: type[models.Model], title: Any) -> str:
     kind = str(capfirst(model._meta.verbose_name))
-    return f"{kind} of {title:%Y-%m-%d}" if isinstance(title, date) else str(title or kind)
+    if not isinstance(title, date):
+        return str(title or kind)
+    monthly = resource_for(model).known_by.endswith("month")
+    return f"{kind} of {title:%Y-%m}" if monthly else f"{kind} of {title:%Y-%m-%d}"
 
 
 def extra_value(resource: Resource, row: Any, name: str) -> Any:
@@ -201,7 +233,11 @@ def cell(resource: Resource, row: Any, name: str, *, linked: bool = True) -> Saf
             return _links(extra.find(row))
         value = extra_value(resource, row, name)
         if isinstance(extra, fields.Choice) and value:
-            return badge(value, extra.choices.get(value))
+            return badge(value, _name(extra.choices.get(value)))
+        if isinstance(extra, fields.Month) and isinstance(value, date):
+            return _moment(f"{value:%Y-%m}")
+        if name == "status" and isinstance(value, str) and value:
+            return badge(value, _name(value))
         if isinstance(extra, fields.Text) and isinstance(value, str) and name in (*_MESSAGES, *_CODED):
             return text_of(name, value) or EMPTY
         return number(money(value)) if isinstance(extra, fields.Money) else show(value)
@@ -217,10 +253,12 @@ def cell(resource: Resource, row: Any, name: str, *, linked: bool = True) -> Saf
     if name == "explanation":
         return explanation(value)
     if field.choices and value not in (None, ""):
-        text = dict(field.flatchoices).get(value, value)
+        text = _name(dict(field.flatchoices).get(value, value))
         return badge(value, text) if name in ("status", "state") else conditional_escape(text)
     if isinstance(value, date) and name.endswith("month"):
         return _moment(f"{value:%Y-%m}")
+    if name == "progress" and isinstance(value, float):
+        return number(f"{value:.0%}")
     if name == "warnings" and isinstance(value, list) and value:
         return SafeString("<br>".join(map(prose, value)))
     if isinstance(value, str) and value:

@@ -25,9 +25,15 @@ class Filter:
     field: serializers.Field[Any, Any, Any, Any]
     listed: bool = True  # among the admin's filters; the others serve links
 
+    def open_to(self, caller: Caller) -> bool:
+        """Everyone knows a row's market, even where the way to it is for staff."""
+        return self.path == f"{self.resource.market_path}__code" or self.resource.shows(caller, self.path)
+
     def apply(self, rows: QuerySet[Any], caller: Caller, text: str) -> QuerySet[Any]:
         value = self.field.run_validation(text)
-        if not self.resource.shows(caller, self.path):
+        if caller.counter_party and self.path == f"{self.resource.market_path}__code":
+            return rows if value == caller.counter_party.market.code else rows.none()
+        if not self.open_to(caller):
             return rows.none()
         return rows.filter(self.resource.guard(caller, self.path), **{f"{self.path}__{self.lookup}": value})
 

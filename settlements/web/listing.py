@@ -21,6 +21,7 @@ from settlements.web.resources import Resource, is_id, resource_for, visible
 
 DOWNLOAD = "download"
 _DEFAULT_COLUMNS = 9
+_BARE_IDS = ("held_for",)  # of a row in an app above, to which no foreign key may lead
 
 
 def column_names(resource: Resource, caller: Caller) -> list[str]:
@@ -31,7 +32,7 @@ def column_names(resource: Resource, caller: Caller) -> list[str]:
 
 def readable(resource: Resource, caller: Caller, names: Iterable[str]) -> list[str]:
     """Those of `names` that a page shows to `caller`."""
-    ids = {name for name, field in resource.stored.items() if is_id(field)}
+    ids = {name for name, field in resource.stored.items() if is_id(field) or name in _BARE_IDS}
     return [name for name in names if name not in ids and resource.shows(caller, name)]
 
 

@@ -62,6 +62,7 @@ def assert_credit_and_defaults_have_stories(ercot):
     assert column(ercot, "liquidation", "disposition") >= {"settle", "sold", "offer"}
     screened = {(row["participant"], row["status"]) for row in rows(ercot, "dam-submissions")}
     assert screened == {("PECAN-Q", "accepted"), ("JUNIPER-Q", "rejected")}
+    assert min(column(ercot, "drill", "loss")) > 0
     assert ercot.notices.filter(kind="collateral-expiring", counter_party__code="LANTANA").exists()
 
 

@@ -27,7 +27,13 @@ from settlements.web.site import site
 from settlements.web.totals import adds_up
 
 ROWS_SHOWN = 500
-IDS = ("id", "cause_id")  # for programs: a download has them, and the page does not
+IDS = ("id", "cause_id", "cause_type", "data", "link")  # for programs: only a download has them
+# A table with more columns may not fit a screen, so its main figures move up behind its first two.
+WIDE = 10
+MAIN = (
+    *("tpe", "collateral", "unsecured_limit", "acl", "amount", "debit", "credit", "total", "value"),
+    *("outstanding", "exposure", "fce", "loss", "awarded_mw", "clearing_price", "status"),
+)
 FIND = "rows_with"
 
 
@@ -133,12 +139,22 @@ def _totals(result: ReportResult) -> dict[str, Decimal]:
 
 
 def _cell(name: str, value: Any) -> str:
+    if name == "explanation" and str(value).startswith(reverse("admin:index")):
+        return display.link(value, "Open")
     worded = isinstance(value, str) and value[:1].isalpha()
     return display.text_of(name, value) if worded else display.show(value)
 
 
+def _columns(result: ReportResult) -> dict[int, str]:
+    """Those on the page, in its order, by their place in a row."""
+    names = [name for name in result.columns if name not in IDS]
+    if len(names) > WIDE:
+        names = list(dict.fromkeys([*names[:2], *(name for name in MAIN if name in names), *names]))
+    return {result.columns.index(name): name for name in names}
+
+
 def _shown(result: ReportResult) -> dict[str, Any]:
-    names = {at: name for at, name in enumerate(result.columns) if name not in IDS}
+    names = _columns(result)
     rows = [[_cell(name, row[at]) for at, name in names.items()] for row in result.rows[:ROWS_SHOWN]]
     table = display.table([display.words(name) for name in names.values()], rows)
     return {"result": result, "table": table, "shown": len(rows), "totals": _totals(result)}

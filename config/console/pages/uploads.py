@@ -13,6 +13,7 @@ from django.utils.text import capfirst
 from config.console.markets import current_market
 from config.console.navigation import MenuLink, in_sections, market_query
 from config.console.pages.forms import redrawn
+from config.console.pages.reports import title_of
 from settlements.access.callers import ANALYSTS, Caller, caller_of
 from settlements.access.models import Proposal
 from settlements.files.api.uploads import can_be_confirmed, roles_for
@@ -20,7 +21,7 @@ from settlements.files.importing import READING_OPTIONS, kinds
 from settlements.files.models import ImportLog
 from settlements.web.actions import Action
 from settlements.web.admin import ResourceAdmin, button
-from settlements.web.display import admin_url
+from settlements.web.display import admin_url, spelled
 from settlements.web.listing import column_names
 from settlements.web.relatives import INLINE_ROWS, table_of
 from settlements.web.resources import resource_for, resources
@@ -49,7 +50,10 @@ def upload(request: HttpRequest) -> HttpResponse:
         raise PermissionDenied
     query = market_query(current_market(request))
     sections = in_sections(
-        (kind.load.__module__, MenuLink(kind.name, _form_of(kind.name), query, help=kind.help))
+        (
+            kind.load.__module__,
+            MenuLink(spelled(kind.name.replace("-", " ")), _form_of(kind.name), query, help=kind.help),
+        )
         for kind in kinds().values()
         if caller.has(roles_for(kind))
     )
@@ -75,6 +79,7 @@ class ImportAdmin(ResourceAdmin):
             response,
             "console/upload.html",
             kind=kinds()[action.slug],
+            holds=title_of(action.slug),
             reading=[each.name for each in READING_OPTIONS],
             above=[("Upload", reverse("admin:upload"))],
         )

@@ -6,15 +6,22 @@ from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
 
+from credit.drill.models import Drill
+from credit.forecast.models import Forecast
+from credit.risk.models import Backtest, RiskRun
 from settlements.access.approvals import why_not_approvable
 from settlements.access.callers import APPROVER, Caller, caller_of
 from settlements.access.custody import people_behind, require_second_person
 from settlements.access.models import Proposal
-from settlements.files.models import ImportLog
+from settlements.files.models import ImportLog, ReportRun
 from settlements.jobs.models import Job
 from settlements.jobs.services.days import CLOSE_DAY, blockers, may_close
 from settlements.web.admin import ResourceAdmin
 from settlements.web.display import admin_url
+from settlements.web.resources import visible
+
+_WORKED_ON = (ImportLog, ReportRun, Forecast, Drill, RiskRun, Backtest)
+_JOB_FACTS = ("market", "status", "requested_by", "attempts", "created", "started", "finished")
 
 
 class ProposalAdmin(ResourceAdmin):
@@ -67,9 +74,18 @@ class JobAdmin(ResourceAdmin):
     def row_context(self, request: HttpRequest, row: Job) -> dict[str, Any]:
         with_causes = self.resource.shows(caller_of(request), "error")
         context = super().row_context(request, row) | {"with_causes": with_causes}
+        if made := _made_by(row, caller_of(request)):
+            plain = [name for name in _JOB_FACTS if self.resource.shows(caller_of(request), name)]
+            context |= {"made": made, "facts": self.facts(row, plain)}
         if row.kind == CLOSE_DAY and with_causes:
             context |= {"facts": self.facts(row, ("market", "started", "finished")), **_run_of_closes(row)}
         return context
+
+
+def _made_by(job: Job, caller: Caller) -> Any:
+    """The record whose own page has the job's result."""
+    found = (visible(model, caller).filter(job=job).first() for model in _WORKED_ON)
+    return next(filter(None, found), None) if job.kind != CLOSE_DAY else None
 
 
 def _run_of_closes(job: Job) -> dict[str, Any]:

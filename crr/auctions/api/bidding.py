@@ -36,6 +36,7 @@ class LimitRequests(Resource):
     path = "auction-limit-requests"
     visible = Own("counter_party")
     columns = ("auction", "counter_party", "date", "amount")
+    totals = {}  # a later request replaces an earlier one
 
     @list_action(
         "Request a limit",
@@ -52,6 +53,7 @@ class AuctionLimits(Resource):
     model = AuctionLimit
     visible = Own("counter_party")
     columns = ("auction", "counter_party", "date", "amount", "raised")
+    totals = {}  # a raised limit replaces the one before
 
     @list_action(
         "Raise a limit",

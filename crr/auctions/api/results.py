@@ -1,6 +1,9 @@
 """What comes out of an auction."""
 
+from django.db.models import F, QuerySet
+
 from crr.auctions.models import AwardBill, BidResult, BindingConstraint, ClearingRun, Posting
+from settlements.web import fields
 from settlements.web.declare import Own, Public, Resource
 
 
@@ -9,9 +12,15 @@ class BidResults(Resource):
 
     model = BidResult
     visible = Own("bid__participant__counter_party")
-    columns = ("bid", "mw", "price", "note")
+    columns = ("bid", "auction", "participant", "mw", "price", "note")
+    extra = {"auction": fields.Text(), "participant": fields.Text()}
     filters = ("bid__auction", "bid__reference")
-    search = ("bid__reference", "note")
+    search = ("bid__reference", "bid__participant__code", "note")
+
+    def queryset(self) -> QuerySet[BidResult]:
+        return BidResult.objects.annotate(
+            auction=F("bid__auction__name"), participant=F("bid__participant__code")
+        )
 
 
 class ClearingRuns(Resource):

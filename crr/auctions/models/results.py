@@ -43,7 +43,7 @@ class ClearingRun(models.Model):
         triggers = frozen_except("status", "message", "seconds", "solver_seconds", "explanation", "outcome")
 
     def __str__(self) -> str:
-        return f"Clearing {self.pk} of {self.auction}"
+        return f"Clearing of {self.auction} on {self.date}"
 
 
 class BidResult(models.Model):

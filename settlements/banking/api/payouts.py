@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import Count, Q, QuerySet, Sum
+from django.db.models import Count, F, Q, QuerySet, Sum
 from django.http import HttpResponse
 
 from settlements.banking.models import (
@@ -178,5 +178,6 @@ class RemittanceLines(Resource):
     model = WireLine
     visible = Own("wire__participant__counter_party")
     columns = ("reference", "kind", "wire", "owed", "settled_before", "cut", "amount")
+    totals = {"Paid": F("amount")}  # each wire for an invoice restates what is owed and cut
     search = ("reference", "wire__reference")
     staff_fields = ("journal",)

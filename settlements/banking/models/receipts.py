@@ -7,7 +7,7 @@ from django.db.models import Q
 
 from settlements.banking.models.payouts import Wire
 from settlements.billing.models import CollateralMovement, Payment
-from settlements.kernel.money import ZERO
+from settlements.kernel.money import ZERO, dollars
 from settlements.ledger.models import Journal
 from settlements.markets.models import Market, Participant
 from settlements.store import KeyField, MoneyField, frozen_except
@@ -134,4 +134,4 @@ class BankMatch(models.Model):
         triggers = frozen_except("keyed_as", "undone")
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()}: {self.amount}"
+        return f"{self.get_kind_display()}: {dollars(self.amount)}"

@@ -6,7 +6,7 @@ from django.db.models import F, Q
 from settlements.billing.models.corrections import Correction
 from settlements.billing.models.invoices import Invoice
 from settlements.jobs.models import InboxEntry
-from settlements.kernel.money import ZERO
+from settlements.kernel.money import ZERO, dollars
 from settlements.markets.models import CounterParty, Market, Participant
 from settlements.store import KeyField, MoneyField, append_only, frozen_except
 from settlements.store.audit import audited
@@ -132,7 +132,7 @@ class Application(models.Model):
         triggers = append_only()
 
     def __str__(self) -> str:
-        return f"{self.amount} by {self.source} on {self.date}"
+        return f"{dollars(self.amount)} by {self.get_source_display().lower()} on {self.date}"
 
 
 class CollateralKind(models.TextChoices):

@@ -1,6 +1,6 @@
 """Who owes, and who is short."""
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
 from settlements.defaults import services
 from settlements.defaults.models import Claim, Cut, Debt, Shortfall
@@ -40,8 +40,12 @@ class Cuts(Resource):
     model = Cut
     path = "short-payments"
     visible = Own("invoice__participant__counter_party")
-    columns = ("invoice", "shortfall", "amount", "paid_since", "short")
-    extra = {"paid_since": fields.Money(help_text="What the creditor has since been paid of the cut.")}
+    columns = ("invoice", "creditor", "shortfall", "amount", "paid_since", "short")
+    search = ("invoice__number", "invoice__participant__code")
+    extra = {
+        "creditor": fields.Text(),
+        "paid_since": fields.Money(help_text="What the creditor has since been paid of the cut."),
+    }
 
     def queryset(self) -> QuerySet[Cut]:
-        return Cut.objects.annotate(paid_since=services.PAID_SINCE)
+        return Cut.objects.annotate(paid_since=services.PAID_SINCE, creditor=F("invoice__participant__code"))

@@ -22,6 +22,7 @@ from settlements.web.declare import (
     fields,
     list_action,
 )
+from settlements.web.display import words
 
 
 class Activities(Resource):
@@ -31,6 +32,9 @@ class Activities(Resource):
     visible = Own("participant__counter_party")
     columns = ("month", "participant", "category", "run", "mwh")
     hidden = ("insured",)
+
+    def title(self, row: Activity) -> str:
+        return f"{words(row.category)} of {row.participant} for {row.month:%Y-%m}"
 
     @list_action(
         "Record activity",
@@ -79,6 +83,7 @@ class Levies(JournalCause):
     visible = Public()
     columns = ("uplift_set", "case", "method", "last_month", "amount", "returned", "collected")
     inlines = ("charges",)
+    known_by = "case__reference"  # its months are those of the reference period, and would mislead
 
 
 class Charges(Resource):

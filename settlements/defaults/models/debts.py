@@ -7,7 +7,7 @@ from django.db.models import F, Q
 
 from settlements.defaults.models.cases import Breach, Case
 from settlements.defaults.models.uplift import Levy
-from settlements.kernel.money import ZERO
+from settlements.kernel.money import ZERO, dollars
 from settlements.markets.models import Market
 from settlements.store import MoneyField, frozen_except
 
@@ -81,7 +81,7 @@ class Shortfall(models.Model):
         triggers = frozen_except("creditors_short", "operator_short", "amount")
 
     def __str__(self) -> str:
-        return f"{self.stream} shortfall of {self.date}".strip().capitalize()
+        return f"{self.stream} shortfall of {self.date}" if self.stream else f"Shortfall of {self.date}"
 
     @property
     def journal_key(self) -> tuple[str, ...]:
@@ -142,7 +142,7 @@ class Claim(models.Model):
         triggers = frozen_except("holder", "amount")
 
     def __str__(self) -> str:
-        return f"{self.get_holder_display()}: {self.amount}"
+        return f"{self.get_holder_display()}: {dollars(self.amount)}"
 
     def part(
         self, amount: Decimal, holder: str, debt: Debt | None = None, levy: Levy | None = None
