@@ -186,6 +186,7 @@ class StatementLines(Resource):
     columns = ("charge_type", "participant", "statement", "amount")
     search = ("charge_type", "statement__participant__code")
     extra = {"participant": fields.Text()}
+    totals = {}  # each run of a day restates its lines
 
     def queryset(self) -> QuerySet[StatementLine]:
         return StatementLine.objects.annotate(participant=F("statement__participant__code"))

@@ -28,7 +28,7 @@ from settlements.web.confirming import ANSWER, Unconfirmed, run_once_confirmed
 from settlements.web.exporting import as_csv
 from settlements.web.fields import Listed
 from settlements.web.filters import filters_for, search, search_paths
-from settlements.web.forms import add_errors, form_for, open_days, posted
+from settlements.web.forms import add_errors, form_for, open_days, own_parties, posted
 from settlements.web.listing import DOWNLOAD, PageOfRows, column, column_names, list_filter, readable
 from settlements.web.markets import current_market, market_named, markets_of
 from settlements.web.relatives import history_url, inlines, related_lists
@@ -197,7 +197,7 @@ class ResourceAdmin(ModelAdmin):
         market = self.resource.market_of(row)
         if action.takes_market:
             market = market_named(request, request.POST.get("market")) or current_market(request)
-        initial: dict[str, Any] = open_days(inputs, market)
+        initial: dict[str, Any] = open_days(inputs, market) | own_parties(inputs, caller)
         initial |= {name: getattr(row, name, None) for name in inputs if action.prefill}
         initial |= {"market": market.code} if market and action.takes_market else {}
         form = form_for(inputs, caller, market, data or None, initial | request.GET.dict())

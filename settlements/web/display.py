@@ -135,7 +135,7 @@ def spelled(text: str) -> str:
     return text.replace("ounter part", "ounter-Part")
 
 
-def _name(key: Any) -> Any:
+def in_words(key: Any) -> Any:
     """A mapping's key: the name of a column reads as words, and anything else as it was written."""
     return words(key) if isinstance(key, str) and (_CODE.fullmatch(key) or key in _SPELLINGS) else key
 
@@ -144,7 +144,7 @@ def text_of(name: str, value: str) -> SafeString:
     """The text of the column `name`. Only the system's own codes and messages are reworded."""
     if name in _MESSAGES:
         return prose(value)
-    return conditional_escape(_name(value) if name in _CODED else value)
+    return conditional_escape(in_words(value) if name in _CODED else value)
 
 
 def show(value: Any) -> SafeString:
@@ -183,7 +183,7 @@ def _show_list(items: Sequence[Any]) -> SafeString:
 
 def pairs(values: Mapping[str, Any]) -> SafeString:
     return render_to_string(
-        "web/pairs.html", {"pairs": [(_name(name), show(each)) for name, each in values.items()]}
+        "web/pairs.html", {"pairs": [(in_words(name), show(each)) for name, each in values.items()]}
     )
 
 
@@ -233,11 +233,11 @@ def cell(resource: Resource, row: Any, name: str, *, linked: bool = True) -> Saf
             return _links(extra.find(row))
         value = extra_value(resource, row, name)
         if isinstance(extra, fields.Choice) and value:
-            return badge(value, _name(extra.choices.get(value)))
+            return badge(value, in_words(extra.choices.get(value)))
         if isinstance(extra, fields.Month) and isinstance(value, date):
             return _moment(f"{value:%Y-%m}")
         if name == "status" and isinstance(value, str) and value:
-            return badge(value, _name(value))
+            return badge(value, in_words(value))
         if isinstance(extra, fields.Text) and isinstance(value, str) and name in (*_MESSAGES, *_CODED):
             return text_of(name, value) or EMPTY
         return number(money(value)) if isinstance(extra, fields.Money) else show(value)
@@ -253,7 +253,7 @@ def cell(resource: Resource, row: Any, name: str, *, linked: bool = True) -> Saf
     if name == "explanation":
         return explanation(value)
     if field.choices and value not in (None, ""):
-        text = _name(dict(field.flatchoices).get(value, value))
+        text = in_words(dict(field.flatchoices).get(value, value))
         return badge(value, text) if name in ("status", "state") else conditional_escape(text)
     if isinstance(value, date) and name.endswith("month"):
         return _moment(f"{value:%Y-%m}")

@@ -12,9 +12,9 @@ from rest_framework.fields import empty
 from unfold import widgets
 
 from settlements.access.callers import Caller
-from settlements.markets.models import Market
+from settlements.markets.models import CounterParty, Market, Participant
 from settlements.web import fields, parsing
-from settlements.web.display import prose, words
+from settlements.web.display import in_words, prose, words
 from settlements.web.errors import messages_of
 from settlements.web.resources import resource_for, visible
 
@@ -44,6 +44,10 @@ def _select(choices: Any, blank: str | None) -> forms.Widget:
     return widgets.UnfoldAdminSelectWidget(choices=([("", blank)] if blank else []) + list(choices))
 
 
+def _worded(choices: Mapping[Any, Any]) -> list[tuple[Any, Any]]:
+    return [(value, in_words(text)) for value, text in choices.items()]
+
+
 def _is_market(field: Any) -> bool:
     return isinstance(field, fields.Ref) and field.model is Market
 
@@ -67,15 +71,17 @@ def widget_for(field: Any, caller: Caller, market: Market | None = None, blank: 
     if isinstance(field, fields.Listed):
         return forms.HiddenInput()
     if isinstance(field, serializers.ChoiceField):
-        return _select(field.choices.items(), blank if field.default is empty else None)
+        return _select(_worded(field.choices), blank if field.default is empty else None)
     if isinstance(field, serializers.BooleanField):
         return _select([("true", "Yes"), ("false", "No")], blank if field.default is empty else None)
     if isinstance(getattr(field, "child", None), serializers.ChoiceField):
-        return widgets.UnfoldAdminCheckboxSelectMultipleWidget(choices=field.child.choices.items())
+        return widgets.UnfoldAdminCheckboxSelectMultipleWidget(choices=_worded(field.child.choices))
     if isinstance(getattr(field, "child", field), fields.Upload):
         return (Files if hasattr(field, "child") else forms.FileInput)({"class": "gs-file"})
     if _is_json(field):
-        return widgets.UnfoldAdminTextareaWidget({"rows": 6, "placeholder": "JSON"})
+        amounts = isinstance(field, serializers.DictField) and isinstance(field.child, fields.Number)
+        example = 'JSON, such as {"FIRST": "1250.00", "SECOND": "-80.50"}' if amounts else "JSON"
+        return widgets.UnfoldAdminTextareaWidget({"rows": 6, "placeholder": example})
     if field.style.get("input_type") == "password":
         return widgets.UnfoldAdminPasswordWidget({"autocomplete": "new-password"})
     if isinstance(field, serializers.DateField):
@@ -116,6 +122,17 @@ def open_days(inputs: Mapping[str, Any], market: Market | None) -> dict[str, str
         for name, field in inputs.items()
         if isinstance(field, fields.Date) and field.required
     }
+
+
+def own_parties(inputs: Mapping[str, Any], caller: Caller) -> dict[str, str]:
+    """A participant need not type its own code where it must give one and has only one."""
+    found = {}
+    for name, field in inputs.items() if caller.counter_party else ():
+        if isinstance(field, fields.Ref) and field.required and field.model in (CounterParty, Participant):
+            codes = list(visible(field.model, caller).values_list("code", flat=True)[:2])
+            if len(codes) == 1:
+                found[name] = codes[0]
+    return found
 
 
 def posted(inputs: Mapping[str, Any], data: QueryDict, files: Any) -> dict[str, Any]:

@@ -18,7 +18,7 @@ MOST_ROWS = 200_000  # more would slow the page, so a longer list must be narrow
 _FLOWS = frozenset(
     {
         *("amount", "paid", "outstanding", "unapplied", "returned", "initial", "uplifted", "total"),
-        *("short", "creditors_short", "operator_short", "owed", "cut", "billed", "unpaid"),
+        *("short", "creditors_short", "operator_short", "open", "owed", "cut", "billed", "unpaid"),
         *("rent", "crr_amounts", "shortfall", "surplus", "purchases", "option_fee"),
     }
 )

@@ -16,7 +16,8 @@ from settlements.billing.models import Invoice, Payment
 from settlements.markets.services import create_market
 from settlements.web import finding, totals
 from settlements.web.display import action_url, admin_url
-from settlements.web.resources import resource_for
+from settlements.web.filters import filters_for
+from settlements.web.resources import resource_for, resources
 from tests.support.access import browser_for
 from tests.support.console import troubled_market
 from tests.support.markets import make_participant
@@ -184,3 +185,39 @@ def test_each_role_has_its_own_jobs_first(desk):
 
     assert "Watch credit" in jobs("credit-analyst") and "Work with the bank" not in jobs("credit-analyst")
     assert "Work with the bank" in jobs("settlement-analyst")
+
+
+@pytest.mark.parametrize(
+    ("page", "field"),
+    [
+        ("drill/drill", "replay_onto"),
+        ("forecast/forecast", "replay_from"),
+        ("screening/submission", "operating_day"),
+    ],
+)
+def test_a_date_stays_empty_where_the_open_day_would_mean_something_else(desk, page, field):
+    response = browser_for("superuser").get(f"/admin/{page}/create/")
+    assert response.context["form"][field].value() is None
+
+
+def test_a_participant_finds_its_own_code_filled_in(desk):
+    browser = browser_for("participant", invoice_of("A").participant.counter_party)
+    assert browser.get("/admin/auctions/limitrequest/create/").context["form"]["counter_party"].value() == "A"
+
+
+def test_a_participant_may_narrow_each_of_its_lists_to_its_market(desk):
+    browser = browser_for("participant", invoice_of("A").participant.counter_party)
+    caller, query = caller_for(browser.user), {"market": desk.market.code}
+    lists = [one for one in resources().values() if one.open_to(caller) and "market" in filters_for(one)]
+    assert all(filters_for(one)["market"].open_to(caller) for one in lists)
+    assert browser.get("/admin/banking/accrual/", query).status_code == 200
+    assert browser.get(INVOICES, query).context["cl"].result_count > 0
+    assert browser.get(INVOICES, {"market": "OTHER"}).context["cl"].result_count == 0
+
+
+def test_a_wide_report_leads_with_its_main_figures_and_downloads_in_its_own_order(desk):
+    browser = browser_for("viewer")
+    shown = browser.get("/admin/reports/credit/", {"format": "table"})
+    headings = re.findall(r"<th\b[^>]*>([^<]*)</th>", shown.context["table"])
+    assert headings[:7] == ["Date", "Counter-Party", "TPE", "Collateral", "Unsecured limit", "ACL", "FCE"]
+    assert list(table(browser.get("/admin/reports/credit/", {"format": "csv"}))[0])[2] == "iel"

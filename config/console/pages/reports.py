@@ -1,5 +1,6 @@
 """Choosing a report, reading it, and downloading it."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -10,6 +11,7 @@ from django.forms import Form
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
+from django.utils.html import format_html
 from rest_framework.exceptions import ValidationError
 
 from config.console.markets import current_market, market_named
@@ -32,9 +34,10 @@ IDS = ("id", "cause_id", "cause_type", "data", "link")  # for programs: only a d
 WIDE = 10
 MAIN = (
     *("tpe", "collateral", "unsecured_limit", "acl", "amount", "debit", "credit", "total", "value"),
-    *("outstanding", "exposure", "fce", "loss", "awarded_mw", "clearing_price", "status"),
+    *("outstanding", "exposure", "fce", "loss", "awarded_mw", "clearing_price", "disposition", "status"),
 )
 FIND = "rows_with"
+_KEY = re.compile(r"[A-Z][A-Z0-9.]{0,15}(-[A-Z0-9]{1,15}){1,2}")
 
 
 def title_of(name: str) -> str:
@@ -139,8 +142,12 @@ def _totals(result: ReportResult) -> dict[str, Decimal]:
 
 
 def _cell(name: str, value: Any) -> str:
+    if name == "name" and isinstance(value, str) and value.islower() and "_" in value:
+        return display.show(display.words(value))
     if name == "explanation" and str(value).startswith(reverse("admin:index")):
         return display.link(value, "Open")
+    if isinstance(value, str) and _KEY.fullmatch(value):  # a browser would break it at each hyphen
+        return format_html('<span class="gs-key">{}</span>', value)
     worded = isinstance(value, str) and value[:1].isalpha()
     return display.text_of(name, value) if worded else display.show(value)
 

@@ -94,7 +94,7 @@ class BankEntries(JournalCause):
         {
             "counter_party": fields.Ref(CounterParty, required=False),
             "for_call": fields.Text(
-                max_length=40, required=False, allow_blank=True, help_text="CALL-2025-06-10"
+                max_length=40, required=False, allow_blank=True, help_text="Such as CALL-2025-06-10."
             ),
             **PART,
             **NOTE,
