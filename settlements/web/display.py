@@ -64,7 +64,7 @@ _PHRASES = {
 }
 _TONES = {
     "success": "done paid approved closed settled issued met cured sold cleared sent imported repaid applied",
-    "warning": "waiting pending held warning outdated retrying open",
+    "warning": "waiting pending warning outdated retrying open",
     "danger": "failed rejected breach breached declared default defaulted overdue forfeited short missed",
     "info": "running queued planned",
 }

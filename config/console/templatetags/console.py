@@ -1,13 +1,15 @@
 """{% load console %}: the page's frame, addresses of lists, and short forms of figures."""
 
 import json
+import re
 from decimal import Decimal
 from typing import Any
 
 from django import template
 from django.apps import apps
-from django.utils.html import format_html
+from django.utils.html import conditional_escape, format_html
 from django.utils.http import urlencode
+from django.utils.safestring import SafeString
 
 from config.console.frame import Frame, frame_for
 from settlements.web import display
@@ -15,6 +17,8 @@ from settlements.web import display
 register = template.Library()
 register.filter(display.words)
 
+_AMOUNT = re.compile(r"(?<!\S)-?\d+\.\d\d(?![\w.:-])")
+_NEGATIVE = re.compile(r"−\$[\d,]+\.\d\d")
 _UNITS = ((Decimal(10**9), "B"), (Decimal(10**6), "M"), (Decimal(10**3), "k"))
 
 
@@ -44,6 +48,18 @@ def change(amount: Decimal | None, good: str = "") -> str:
     tone = "" if not good else "gs-good" if (amount > 0) == (good == "up") else "gs-bad"
     sign = "+" if amount > 0 else ""
     return format_html('<span class="gs-number {}">{}{}</span>', tone, sign, display.money(amount))
+
+
+@register.filter
+def amounts(text: str) -> str:
+    """A sentence with its amounts written as the rest of the page has them."""
+    return _AMOUNT.sub(lambda found: display.money(found[0]), text)
+
+
+@register.filter
+def signed(text: str) -> str:
+    """Keeps a minus sign on its amount's line, or the amount would look positive."""
+    return SafeString(_NEGATIVE.sub(r'<span class="gs-key">\g<0></span>', conditional_escape(text)))
 
 
 @register.filter
