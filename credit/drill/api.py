@@ -30,7 +30,7 @@ class Drills(Resource):
             ),
             "replay_to": fields.Date(required=False, help_text="Their last day."),
             "replay_onto": fields.Date(
-                required=False, help_text="The day on which a replay starts, if that is not the open day."
+                required=False, help_text="The day on which the replay starts. Default: the open day."
             ),
             "discount": fields.Number(
                 required=False, help_text="To liquidate their CRRs: 0.2 sells at 20% below auction prices."
