@@ -21,7 +21,7 @@ from settlements.files.importing import READING_OPTIONS, kinds
 from settlements.files.models import ImportLog
 from settlements.web.actions import Action
 from settlements.web.admin import ResourceAdmin, button
-from settlements.web.display import admin_url, spelled
+from settlements.web.display import admin_url
 from settlements.web.listing import column_names
 from settlements.web.relatives import INLINE_ROWS, table_of
 from settlements.web.resources import resource_for, resources
@@ -52,7 +52,7 @@ def upload(request: HttpRequest) -> HttpResponse:
     sections = in_sections(
         (
             kind.load.__module__,
-            MenuLink(spelled(kind.name.replace("-", " ")), _form_of(kind.name), query, help=kind.help),
+            MenuLink(kind.name, _form_of(kind.name), query, help=kind.help),
         )
         for kind in kinds().values()
         if caller.has(roles_for(kind))
