@@ -61,6 +61,8 @@ _PHRASES = {
     "days_61_90": "61 to 90 days",
     "over_90": "Over 90 days",
     "true_up": "True-up",
+    "shortfall_2026": "Shortfall, 2026 rules",
+    "shortfall_classic": "Shortfall, classic rules",
 }
 _TONES = {
     "success": "done paid approved closed settled issued met cured sold cleared sent imported repaid applied",

@@ -16,7 +16,15 @@ from tests.access.world import listen, report_for
 from tests.support.access import browser_for
 
 # People quote these numbers to one another and to commands, so they are names as well as ids.
-NUMBERED = {"drill.drill", "access.proposal", "files.importlog", "files.reportrun", "jobs.job"}
+NUMBERED = {
+    "drill.drill",
+    "access.proposal",
+    "files.importlog",
+    "files.reportrun",
+    "jobs.job",
+    "risk.riskrun",
+    "risk.backtest",
+}
 # The names of a file's columns, of settings and of a formula's terms are set as code, and are meant.
 AS_CODE = re.compile(
     r"<(script|style|code|datalist|nav)\b.*?</\1>|<p class=\"gs-formula\">.*?</p>", re.DOTALL
