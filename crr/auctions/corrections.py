@@ -1,8 +1,8 @@
-"""Taking off the calendar an auction that has not opened."""
+"""Taking off the calendar an auction that has not opened, and withdrawing a grid's tables."""
 
 from django.db.models import QuerySet
 
-from crr.auctions.models import Auction
+from crr.auctions.models import Auction, GridTable
 from crr.auctions.services.calendar import why_not_withdrawn, withdraw_auction
 from settlements.billing.correcting import Change, by, correction_kind, undoes
 
@@ -23,3 +23,16 @@ def withdraw(change: Change, auction: Auction) -> None:
 def undo_auctions(change: Change, auctions: QuerySet[Auction]) -> None:
     for auction in auctions.filter(withdrawn_on=None).order_by("name"):
         withdraw(change, auction)
+
+
+@undoes(GridTable)
+def undo_grid_tables(change: Change, tables: QuerySet[GridTable]) -> None:
+    from crr.auctions.services.grids import posted_with
+
+    for table in tables.filter(withdrawn=False).order_by("pk"):
+        if auction := posted_with(table):
+            change.cannot(f"{auction} was cleared on these {table.part}, and has posted its results.")
+            continue
+        table.withdrawn = True
+        table.save(update_fields=["withdrawn"])
+        change.say(f"{table} are withdrawn, and any that they replaced stand again.")

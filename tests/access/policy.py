@@ -55,6 +55,7 @@ LISTS = {
         congestion-rent crr-distributions dam-constraints fuel-prices node-resources point-zones
         resettlement-notices
         point-types
+        grid-tables
         payment-instructions
         futures-marks
         posted-adders price-days proxy-points setting-changes shift-factors shortfalls uplift-levies
@@ -105,6 +106,7 @@ ACTIONS = {
         imports/crr-pools imports/dam-shadow-prices imports/dam-shift-factors imports/deration-factors
         imports/fuel-prices imports/node-resources imports/point-zones imports/pre-assigned-crrs
         crrs/*/void imports/crr-voids
+        imports/grid-branches imports/grid-buses imports/grid-points
         expected-totals/create opening-balances/create imports/earlier-lines imports/expected-totals
         imports/open-invoices imports/opening-balances
     """,
@@ -147,6 +149,7 @@ ACTIONS = {
     "scp": """
         backtests/create risk-runs/create forecasts/create forecasts/*/again shift-factors/*/by-point
         dam-submissions/create dam-submissions/file dam-submissions/*/cancel dam-limit-use/*/cancel-all
+        grid-tables/*/contents
     """,
     STAFF: """
         bank-entries/reconciliation

@@ -1,6 +1,6 @@
 from crr.auctions.api.bidding import AuctionLimits, Bids, LimitRequests
 from crr.auctions.api.calendar import Auctions
-from crr.auctions.api.network import Constraints, Factors
+from crr.auctions.api.network import Constraints, Factors, GridTables
 from crr.auctions.api.results import AwardBills, BidResults, BindingConstraints, ClearingRuns, Postings
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "ClearingRuns",
     "Constraints",
     "Factors",
+    "GridTables",
     "LimitRequests",
     "Postings",
 ]

@@ -1,4 +1,12 @@
-from crr.auctions.models.bidding import ALL_HOURS, AuctionLimit, Bid, Constraint, LimitRequest, ShiftFactors
+from crr.auctions.models.bidding import (
+    ALL_HOURS,
+    AuctionLimit,
+    Bid,
+    Constraint,
+    GridTable,
+    LimitRequest,
+    ShiftFactors,
+)
 from crr.auctions.models.calendar import Auction
 from crr.auctions.models.results import AwardBill, BidResult, BindingConstraint, ClearingRun, Posting
 
@@ -12,6 +20,7 @@ __all__ = [
     "BindingConstraint",
     "ClearingRun",
     "Constraint",
+    "GridTable",
     "LimitRequest",
     "Posting",
     "ShiftFactors",

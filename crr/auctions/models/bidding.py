@@ -11,6 +11,8 @@ from settlements.markets.models import CODE_LENGTH, CounterParty, Market, Partic
 from settlements.store import KeyField, MoneyField, append_only, frozen_except
 
 ALL_HOURS = "24-hour"  # a bid for the same MW in all three blocks
+MOST_MW = 9_999_999
+EFFECTIVE = "The first day on which clearings use it. Empty if it always counted, or is one auction's."
 
 
 class LimitRequest(models.Model):
@@ -62,11 +64,13 @@ class Constraint(models.Model):
     tou = models.CharField("block", max_length=8, blank=True, choices=[(name, name) for name in BLOCKS])
     limit = models.FloatField(help_text="MW, in the direction of positive flow.")
     reverse_limit = models.FloatField(help_text="MW, the other way.")
+    effective = models.DateField(null=True, blank=True, help_text=EFFECTIVE)
+    removed_on = models.DateField(null=True, blank=True, help_text="The first day on which it is not used.")
 
     class Meta:
         constraints = [
             models.UniqueConstraint(
-                fields=["market", "auction", "name", "month", "tou"],
+                fields=["market", "auction", "name", "month", "tou", "effective"],
                 name="constraint_once",
                 nulls_distinct=False,
             ),
@@ -90,17 +94,45 @@ class ShiftFactors(models.Model):
     count = models.PositiveIntegerField("points")
     points = models.BinaryField()  # their numbers, as <i4
     factors = models.BinaryField()  # <f8
+    effective = models.DateField(null=True, blank=True, help_text=EFFECTIVE)
 
     class Meta:
         verbose_name_plural = "shift factors"
         constraints = [
             models.UniqueConstraint(
-                fields=["market", "auction", "constraint"], name="shift_factors_once", nulls_distinct=False
+                fields=["market", "auction", "constraint", "effective"],
+                name="shift_factors_once",
+                nulls_distinct=False,
             )
         ]
 
     def __str__(self) -> str:
         return f"Shift factors of {self.constraint}"
+
+
+class GridTable(models.Model):
+    """One version of a grid's buses, of its branches, or of the buses of its settlement points."""
+
+    class Part(models.TextChoices):
+        BUSES = "buses"
+        BRANCHES = "branches"
+        POINTS = "points"
+
+    market = models.ForeignKey(Market, models.PROTECT, related_name="grid_tables")
+    auction = models.ForeignKey(
+        Auction, models.PROTECT, null=True, blank=True, help_text="Empty in the standing network."
+    )
+    part = models.CharField(max_length=8, choices=Part)
+    effective = models.DateField(null=True, blank=True, help_text=EFFECTIVE)
+    count = models.PositiveIntegerField("rows")
+    content = models.BinaryField()  # Parquet
+    withdrawn = models.BooleanField(default=False, help_text="Its import was undone.")
+
+    class Meta:
+        triggers = frozen_except("withdrawn")
+
+    def __str__(self) -> str:
+        return f"Grid {self.part} of {self.auction or self.effective}"
 
 
 class Bid(models.Model):

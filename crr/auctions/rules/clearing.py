@@ -28,19 +28,27 @@ def clear(
     tenths = _trim(programme, fitted, duals, simplex)
     tenths, trimmed = share_ties(programme, tenths, tenths < fitted, duals)
     hours = np.maximum(problem.network.hours, 1)
+    duals = programme.padded(duals)
     shadow_prices = programme.by_constraint(duals) / hours[:, None, None]
+    priced, listed = np.flatnonzero(shadow_prices.any(axis=(0, 1))), programme.listed
+    shown = np.union1d(np.arange(listed), priced)
+    flows = programme.outstanding + programme.by_constraint(programme.usage(tenths / 10))
+    pairs = programme.pairs[shown[listed:] - listed]
     return Clearing(
         tenths=tenths,
         path_prices=programme.congestion(duals) * programme.sign[:, None] / hours,
-        point_prices=(problem.network.factors @ (shadow_prices[:, 0] - shadow_prices[:, 1]).T).T,
-        shadow_prices=shadow_prices,
-        flows=programme.outstanding + programme.by_constraint(programme.usage(tenths / 10)),
-        capacity=programme.capacity,
-        reserved=programme.by_constraint(reserved),
-        credit_prices=duals[programme.flow_rows :],
+        point_prices=(shadow_prices[:, 0] - shadow_prices[:, 1])[:, priced] @ programme.factors(priced).T,
+        shadow_prices=shadow_prices[:, :, shown],
+        flows=flows[:, :, shown],
+        capacity=programme.capacity[:, :, shown],
+        reserved=programme.by_constraint(reserved[programme.parent])[:, :, shown],
+        credit_prices=duals[programme.credit_limits],
         trimmed=trimmed,
         value=float(programme.value @ tenths / 10),
         solver_seconds=simplex.solver_seconds,
+        outages=np.column_stack(
+            programme.outages.branches_of(pairs) if programme.outages else (pairs, pairs)
+        ),
     )
 
 
@@ -74,27 +82,38 @@ def _cut(mw: Floats) -> Ints:
     return np.floor(mw * 10 + 1e-7).astype(np.int64)
 
 
+def _excess(programme: Programme, simplex: Simplex, tenths: Ints) -> Floats:
+    """How far each row is over its room. If none is, no outage outside the rows overloads a branch either."""
+    excess = programme.usage(tenths / 10) - programme.room
+    if not (excess > programme.tolerance).any():
+        programme.bring_in(tenths / 10, tick=simplex.check_time)
+        excess = programme.usage(tenths / 10) - programme.room
+    return excess
+
+
 def _solve_in_tenths(programme: Programme, simplex: Simplex) -> tuple[Ints, Floats, Floats]:
-    """Awards cut to 0.1 MW, their duals, and the room held back on each row.
+    """Awards cut to 0.1 MW, their duals, and the room held back on each row and on those under it.
 
     Cutting a sale or a counter-flow takes away relief that other awards relied on. Where that overloads a
     row, the overload is held back from its room and the programme solved again, so prices still match awards.
+    What is held back on a branch is held back under all its outages, or the next of them would take over.
     """
-    reserved = np.zeros(len(programme.room))
+    reserved = np.zeros(programme.credit_limits.stop)
     mw, duals = simplex.solve(programme.room)
     with suppress(Infeasible):
         for attempt in range(REFITS):
-            excess = programme.usage(_cut(mw) / 10) - programme.room
-            over = excess > programme.tolerance
-            if not over.any():
+            excess = _excess(programme, simplex, _cut(mw))
+            over = np.flatnonzero(excess > programme.tolerance)
+            if not len(over):
                 break
-            wanted = np.where(over, 1.5 * reserved + excess, reserved)
+            wanted, parents = reserved.copy(), programme.parent[over]
+            np.maximum.at(wanted, parents, 1.5 * reserved[parents] + excess[over])
             if attempt >= GENTLE_REFITS:
                 # In a large auction each answer overloads other rows, so all of them get a growing margin.
                 rows, part = simplex.rows, (attempt - GENTLE_REFITS + 1) / 8
                 loads = programme.matrix(rows, np.flatnonzero(mw - _cut(mw) / 10 > 1e-7))
-                wanted[rows] = np.maximum(wanted[rows], part * 0.1 * (-loads).maximum(0).sum(axis=1))
-            mw, duals = simplex.solve(programme.room - wanted)
+                np.maximum.at(wanted, programme.parent[rows], part * 0.1 * (-loads).maximum(0).sum(axis=1))
+            mw, duals = simplex.solve(programme.room, wanted)
             reserved = wanted
     return _cut(mw), duals, reserved
 
@@ -103,7 +122,7 @@ def _trim(programme: Programme, awarded: Ints, duals: Floats, simplex: Simplex) 
     """Where no room can be held back, cut the awards that lose least. Awarding nothing always fits."""
     tenths = awarded.copy()
     surplus = np.maximum(0, programme.surplus(duals))
-    while (excess := programme.usage(tenths / 10) - programme.room - programme.tolerance).max(initial=0) > 0:
+    while (excess := _excess(programme, simplex, tenths) - programme.tolerance).max(initial=0) > 0:
         simplex.report(0.99, "Trimming awards to fit")
         row, bids = np.argmax(excess), np.flatnonzero(tenths)
         load = programme.matrix(np.array([row]), bids).toarray()[0] / 10

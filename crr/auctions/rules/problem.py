@@ -1,6 +1,6 @@
 """What goes into clearing an auction, and what comes out. A period is one month's hours in one block."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,10 +22,29 @@ class NotCleared(UserError):
 
 
 @dataclass(frozen=True)
+class Branches:
+    """A grid's lines and transformers. They join all of its buses, of which 0 is the reference."""
+
+    start: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    end: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    susceptance: Floats = field(default_factory=lambda: np.zeros(0))
+    studied: Flags = field(default_factory=lambda: np.zeros(0, bool))  # the awards must fit without it
+    limits: Floats = field(default_factory=lambda: np.zeros((0, 2, 0)))  # as a network's, after an outage
+
+    def __len__(self) -> int:
+        return len(self.start)
+
+    @property
+    def buses(self) -> int:
+        return int(max(self.start.max(), self.end.max())) + 1
+
+
+@dataclass(frozen=True)
 class Network:
     factors: sparse.csc_array  # points × constraints
     limits: Floats  # periods × (forward, reverse) × constraints, in MW
     hours: Floats  # of each period
+    branches: Branches = field(default_factory=Branches)  # they are the last of the constraints
 
 
 @dataclass(frozen=True)
@@ -74,6 +93,9 @@ class Clearing:
     trimmed: Flags  # bids cut below what the prices give them, as the last way to make the awards fit
     value: float  # of the bids awarded less the offers awarded
     solver_seconds: float
+    # Each outage constraint that has a price: its branch, and the one lost. In what is shaped like the
+    # limits, these follow the network's own constraints.
+    outages: Ints = field(default_factory=lambda: np.zeros((0, 2), np.int64))
 
 
 def credit_rate(price: Floats, option: Flags, sell: Flags, exposure: Floats) -> Floats:

@@ -16,9 +16,9 @@ import numpy as np
 from highspy import HighsBasisStatus, HighsModelStatus
 from scipy import sparse
 
-from crr.auctions.rules.estimate import bid_sizes, estimate
-from crr.auctions.rules.problem import Floats, NotCleared
-from crr.auctions.rules.programme import Programme
+from crr.auctions.rules.estimate import LIKELIEST_OUTAGES, bid_sizes, estimate
+from crr.auctions.rules.problem import Floats, Ints, NotCleared
+from crr.auctions.rules.programme import NO_PERIOD, Programme
 
 FEWEST_COLUMNS = 3_000  # an auction with no more bids than this goes to HiGHS with all of them
 COLUMNS_PER_ROW = 6
@@ -51,35 +51,60 @@ class Simplex:
             surplus = programme.surplus(duals)
             nearest = np.argsort(np.abs(surplus) / self.sizes, kind="stable")
             self.free[nearest[self._column_budget() :]] = False
-        is_flow = np.arange(len(duals)) < programme.flow_rows
-        self.penalty = 1.2 * duals + np.where(is_flow, self.sizes.sum() / max(1, len(self.sizes)), 0.05)
+        self.usual_penalty = self.sizes.sum() / max(1, len(self.sizes))
+        self.penalty = 1.2 * duals + np.where(programme.period == NO_PERIOD, 0.05, self.usual_penalty)
         self.rises = np.zeros(len(duals), int)
         self.column_status = np.where(surplus > 0, _UPPER, _LOWER)
         self.row_status = np.full(len(duals), _BASIC)
         self.overdraft_status = np.full(len(duals), _LOWER)
 
-    def report(self, part: float, doing: str) -> None:
+    def check_time(self) -> None:
         if time.monotonic() >= self.deadline:
             raise self._out_of_time()
+
+    def report(self, part: float, doing: str) -> None:
+        self.check_time()
         self._report(part, doing)
 
-    def solve(self, room: Floats) -> tuple[Floats, Floats]:
-        """The best MW for each bid within `room`, and each row's dual. Each call starts from the last."""
+    def solve(self, room: Floats, reserved: Floats | None = None) -> tuple[Floats, Floats]:
+        """The best MW for each bid within `room`, and each row's dual. Each call starts from the last.
+
+        A caller that holds room back gives it in `reserved`, by parent row, and looks for outages itself.
+        """
+        programme = self.programme
         while True:
             self.rounds += 1
             doing = f"Round {self.rounds}: {len(self.rows):,} limits, {self.free.sum():,} bids"
             self.report(1 - 0.5 * 0.85**self.rounds, doing)
-            mw, duals = self._solve_part(room)
-            excess = self.programme.usage(mw) - room
-            rows = self.programme.overloaded(excess, self.rows, NEW_ROWS)
-            overdrawn = self.rows[(excess > self.programme.tolerance)[self.rows]]
+            mw, duals = self._solve_part(self._room(room, reserved))
             freed = self._free_misplaced(mw, duals)
+            rows, overdrawn = self._violated(mw, self._room(room, reserved))
+            if reserved is None:
+                settled = not len(rows) and not len(overdrawn) and not freed
+                programme.bring_in(mw, None if settled else LIKELIEST_OUTAGES, self.check_time)
+                rows, overdrawn = self._violated(mw, self._room(room, reserved))
             if not len(rows) and not len(overdrawn) and not freed:
-                return mw, duals
+                return mw, programme.padded(duals)
             self.rises[overdrawn] += 1
             if self.rises.max() > MOST_RISES:
                 raise Infeasible
             self.rows = np.union1d(self.rows, rows)
+
+    def _room(self, room: Floats, reserved: Floats | None) -> Floats:
+        """The room of every row, with those brought in since it was given."""
+        programme = self.programme
+        self.penalty = programme.padded(self.penalty, self.usual_penalty)
+        self.rises = programme.padded(self.rises)
+        self.row_status = programme.padded(self.row_status, _BASIC)
+        self.overdraft_status = programme.padded(self.overdraft_status, _LOWER)
+        room = np.append(room, programme.room[len(room) :])
+        return room if reserved is None else room - reserved[programme.parent]
+
+    def _violated(self, mw: Floats, room: Floats) -> tuple[Ints, Ints]:
+        """The rows to add, and those of HiGHS's that are overdrawn."""
+        excess = self.programme.usage(mw) - room
+        overdrawn = self.rows[(excess > self.programme.tolerance)[self.rows]]
+        return self.programme.overloaded(excess, self.rows, NEW_ROWS), overdrawn
 
     def _column_budget(self) -> int:
         return max(FEWEST_COLUMNS, COLUMNS_PER_ROW * len(self.rows))
@@ -108,7 +133,7 @@ class Simplex:
             sparse.hstack([programme.matrix(rows, columns), -sparse.eye_array(len(rows))], format="csc"),
             np.concatenate([-programme.value[columns], penalty]) / hours,
             np.concatenate([programme.most[columns], overdraft]),
-            (room - programme.usage(mw))[rows],
+            room[rows] - programme.usage_of(rows, mw),
         )
         basis = highspy.HighsBasis()
         basis.col_status = [

@@ -14,6 +14,7 @@ from crr.auctions.rules.offers import EVERY_BLOCK, OperatorOffers
 from crr.auctions.rules.problem import (
     NO_CREDIT,
     BidArrays,
+    Branches,
     ClearingProblem,
     Flags,
     Floats,
@@ -71,6 +72,7 @@ class NetworkModel:
     limits: Floats  # periods × 2 × constraints
     known: Flags  # the points that the shift factors name
     flowgates: Ints  # each flowgate's constraint, or −1
+    branches: Branches = field(default_factory=Branches)
 
     def reaches(self, crrs: Crrs) -> Flags:
         known, gates = np.append(self.known, False), np.append(self.flowgates, -1)
@@ -100,6 +102,12 @@ class Snapshot:
     flowgates: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # as the grid's
     pieces: Crrs = field(default_factory=Crrs.of)  # of the operator's offers
     piece_offers: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+
+    def constraint_names(self, outages: Ints) -> list[str]:
+        """The network's, and then those of a clearing's `outages`."""
+        names = self.constraints.tolist()
+        branches = names[len(names) - len(self.problem.network.branches) :]
+        return names + [f"{branches[branch]} without {branches[lost]}" for branch, lost in outages.tolist()]
 
     def net_awards(self, tenths: Ints) -> Crrs:
         """What a clearing's awards add to the CRRs outstanding. A sale has negative MW."""
@@ -177,7 +185,7 @@ def formulate(
         party=np.append(orders.party, np.full(count, NO_CREDIT)),
         exposure=np.append(orders.exposure, np.zeros(count)),
     )
-    network = Network(sparse.vstack(rows, format="csc"), grid.limits, periods.hours)
+    network = Network(sparse.vstack(rows, format="csc"), grid.limits, periods.hours, grid.branches)
     return ClearingProblem(network, share, Paths(**paths(held, offers.elsewhere, offered)), bids, limits)
 
 

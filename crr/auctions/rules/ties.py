@@ -21,7 +21,7 @@ def share_ties(programme: Programme, awarded: Ints, trimmed: Flags, duals: Float
     bids, tenths, trimmed = programme.bids, awarded.copy(), trimmed.copy()
     hours = bids.covers @ programme.network.hours
     cost = credit_per_mwh(bids) * hours / 10
-    unused = programme.room[programme.flow_rows :] - programme.credit @ (tenths / 10)
+    unused = programme.room[programme.credit_limits] - programme.credit @ (tenths / 10)
     marginal = np.abs(programme.surplus(duals)) <= AT_THE_MARGIN * hours
     candidates = np.flatnonzero((marginal | np.isin(bids.price, bids.price[trimmed])) & (bids.tenths > 0))
     for equal in _equal_bids(programme, candidates, cost, duals):

@@ -6,10 +6,11 @@ from typing import Any
 
 import polars as pl
 from django.db import connection, transaction
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, Model, OuterRef
 
 from crr.auctions.models import ALL_HOURS, Auction, Bid
 from crr.auctions.rulebook import LOWEST_OPTION_BID
+from crr.auctions.services.grids import branch_names
 from crr.rules.arrays import MICROS, NONE, TENTHS
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import HEDGES, Crrs
@@ -53,8 +54,9 @@ def record_bids(auction: Auction, bids: pl.DataFrame, reject: Reject) -> int:
     buying = pl.col("participant").is_in([one.code for one in leaving]) & (pl.col("side") == "BUY")
     reject(new.filter(buying), "participant", "{participant} is terminated, and takes no new positions")
 
-    lines = market.network_constraints.filter(name__in=new["flowgate"].drop_nulls().unique().to_list())
-    ensure_points(market, lines.values_list("name", flat=True), FLOWGATE)
+    if named := set(new["flowgate"].drop_nulls()):
+        lines = market.network_constraints.filter(name__in=named).values_list("name", flat=True)
+        ensure_points(market, {*lines, *named.intersection(branch_names(auction))}, FLOWGATE)
     holders = market.participants.exclude(role=Role.QSE).values_list("code", "id")
     points, gates = (load_points(market, kind) for kind in (POINT, FLOWGATE))
     known = {
@@ -72,10 +74,16 @@ def record_bids(auction: Auction, bids: pl.DataFrame, reject: Reject) -> int:
     rows = new.select(columns).with_columns(
         pl.col("crr").fill_null(""), auction_id=auction.pk, withdrawn=False
     )
-    names = ", ".join(f'"{name}"' for name in rows.columns)
-    with connection.cursor() as cursor, cursor.copy(f"COPY auctions_bid ({names}) FROM STDIN CSV") as copy:
-        copy.write(rows.write_csv(include_header=False))
+    copy_frame(Bid, rows)
     return len(new)
+
+
+def copy_frame(model: type[Model], rows: pl.DataFrame) -> None:
+    """Store rows whose columns are named as the table's, with no work in Python for each."""
+    names = ", ".join(f'"{name}"' for name in rows.columns)
+    statement = f"COPY {model._meta.db_table} ({names}) FROM STDIN CSV"
+    with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(statement) as copy:
+        copy.write(rows.write_csv(include_header=False))
 
 
 @transaction.atomic

@@ -175,6 +175,13 @@ def _explain(snapshot: "Snapshot", result: "Clearing", earlier: list[ClearingRun
         "binding credit limits": int((result.credit_prices > 0).sum()),
         "most MW held back for rounding": float(result.reserved.max()),
     }
+    if len(branches := problem.network.branches):
+        from crr.auctions.rules.powerflow import outages
+
+        inputs |= {
+            "outages studied": len(outages(branches)),
+            "outage constraints priced": len(result.outages),
+        }
     ends = {*problem.outstanding.source.tolist(), *problem.outstanding.sink.tolist()}
     unknown = sum(point < len(snapshot.known) and not snapshot.known[point] for point in ends)
     note = f"{unknown} points of outstanding CRRs have no shift factors, and count as 0." if unknown else ""

@@ -27,7 +27,7 @@ ON_OFFER = "These MW are on offer in another auction, whose results have yet to 
 def take_snapshot(auction: Auction, day: date, earlier: Sequence[ClearingRun] = ()) -> Snapshot:
     """`earlier` are the clearings for its months that have yet to post. Their awards join at the solve."""
     market, periods = auction.market, Periods(auction.start, auction.end)
-    grid = load_grid(auction, periods)
+    grid = load_grid(auction, periods, day)
     held = _outstanding(auction, day)
     bids = stored_bids(auction).filter(pl.col("withdrawn") == 0)
     crrs, sell = as_crrs(auction, bids), (bids["side"] == "SELL").to_numpy()

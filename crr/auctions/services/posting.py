@@ -4,18 +4,19 @@ from dataclasses import asdict
 from datetime import date
 
 import numpy as np
+import polars as pl
 
 from crr.auctions.models import BidResult, BindingConstraint, ClearingRun
 from crr.auctions.ports import OPERATOR_SELLER
 from crr.auctions.rules.problem import Clearing, Floats, Ints, credit_per_mwh
 from crr.auctions.rules.snapshot import Periods, Snapshot, from_bytes
+from crr.auctions.services.bids import copy_frame
 from crr.auctions.services.inputs import sales_for
 from crr.auctions.signals import auction_cleared
-from crr.rules.arrays import MICROS, mw_of, price_of
+from crr.rules.arrays import MICROS, TENTHS
 from crr.rules.blocks import BLOCKS
 from crr.rules.book import Crrs
 from crr.services import load_crrs, record_auction_prices, record_awards
-from settlements.store import copy_rows
 
 
 def post_clearing(run: ClearingRun, day: date) -> None:
@@ -91,17 +92,33 @@ def _record_bid_results(
     notes[limited & (margin > 0) & (tenths < bids.tenths[:count])] = "Held back by the auction credit limit."
     notes[result.trimmed[:count]] = "Trimmed so that the awards fit once cut to 0.1 MW."
     notes[np.isin(ids, lapsed)] = "The CRR was no longer held when the results posted."
-    solved = zip(ids.tolist(), map(mw_of, tenths), map(price_of, micros[:count]), notes, strict=True)
-    left_out = zip(snapshot.left_out.tolist(), snapshot.reasons.tolist(), strict=True)
-    rows = [*solved, *((bid, 0, None, reason) for bid, reason in left_out)]
-    copy_rows(BidResult, ["run", "bid", "mw", "price", "note"], ((run.pk, *row) for row in rows))
+    solved = pl.DataFrame(
+        {
+            "bid": ids,
+            "tenths": tenths,
+            "micros": micros[:count],
+            "note": pl.Series(notes.tolist(), dtype=pl.String),
+        }
+    )
+    left_out = pl.DataFrame(
+        {"bid": snapshot.left_out, "tenths": 0 * snapshot.left_out, "note": snapshot.reasons}
+    )
+    rows = pl.concat([solved, left_out], how="diagonal_relaxed").select(
+        "note",
+        run_id=run.pk,
+        bid_id="bid",
+        mw=pl.col("tenths").cast(pl.Decimal(38, 1)) / TENTHS,
+        price=pl.col("micros").cast(pl.Decimal(38, 6)) / MICROS,
+    )
+    copy_frame(BidResult, rows)
 
 
 def _record_binding(run: ClearingRun, periods: Periods, snapshot: Snapshot, result: Clearing) -> None:
+    names = snapshot.constraint_names(result.outages)
     BindingConstraint.objects.bulk_create(
         BindingConstraint(
             auction=run.auction,
-            name=str(snapshot.constraints[constraint]),
+            name=names[constraint],
             month=periods.labels[period][0],
             tou=BLOCKS[periods.labels[period][1]],
             direction="reverse" if reverse else "forward",

@@ -1,9 +1,12 @@
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 
 import polars as pl
 
+from crr.auctions.imports import grid as grid
 from crr.auctions.models import ALL_HOURS, Auction, Bid, Constraint, ShiftFactors
+from crr.auctions.models.bidding import MOST_MW
 from crr.auctions.models.calendar import NAME_LENGTH
 from crr.auctions.rules.calendar import LONG_TERM, MONTHLY, SEQUENCES
 from crr.auctions.services import limits
@@ -19,13 +22,16 @@ from settlements.markets.services.points import POINT
 from settlements.store import require_same
 
 KINDS = {"monthly": MONTHLY, "long_term": LONG_TERM, "annual": LONG_TERM}
-MOST_MW = 9_999_999
 MOST_PRICE = 100_000
 
 
 def auction_column(optional: bool = False) -> c.Column:
     help = "Leave it out for the market's standing network." if optional else ""
     return c.Text("auction", max_length=NAME_LENGTH, optional=optional, help=help)
+
+
+def _effective_column() -> c.Column:
+    return c.Date("effective", optional=True, help="The first day on which it counts; else the open day.")
 
 
 @import_kind(
@@ -154,17 +160,18 @@ def auction_limits(run: Import, table: Table) -> None:
         c.Month("month", optional=True, help="Else every month."),
         c.Choice("tou", BLOCKS, optional=True, help="Else every block."),
         auction_column(optional=True),
+        _effective_column(),
     ),
     roles=SETTLEMENT,
     sealed=False,
-    unique=["auction", "constraint", "month", "tou"],
+    unique=["auction", "constraint", "month", "tou", "effective"],
 )
 def constraints(run: Import, table: Table) -> None:
-    """The limits of the network on which auctions are cleared here. A row replaces the one on file."""
+    """The limits of the network on which auctions are cleared here. A row holds from its effective day."""
     from crr.auctions.services.network import save_constraints
 
     _refuse_misspelt_constraints(run, table)
-    for auction, rows in _by_auction(run, table):
+    for auction, effective, rows in _by_network(run, table):
         given = [
             Constraint(
                 name=row["constraint"],
@@ -175,8 +182,8 @@ def constraints(run: Import, table: Table) -> None:
             )
             for row in rows.iter_rows(named=True)
         ]
-        with table.blaming(rows, "auction"):
-            changed = save_constraints(run.market, auction, given)
+        with table.blaming(rows, "effective" if effective else "auction"):
+            changed = save_constraints(run.market, auction, given, effective)
         run.count("limits recorded", changed)
         run.count("limits already on file", len(given) - changed)
 
@@ -188,11 +195,12 @@ def constraints(run: Import, table: Table) -> None:
         c.Code("point", aliases=["settlement_point"]),
         c.Float("factor", aliases=["shift_factor"], minimum=-10, maximum=10),
         auction_column(optional=True),
+        _effective_column(),
     ),
     roles=SETTLEMENT,
     sealed=False,
     writes=[ShiftFactors],
-    unique=["auction", "constraint", "point"],
+    unique=["auction", "constraint", "point", "effective"],
 )
 def shift_factors(run: Import, table: Table) -> None:
     """The MW that flow on each constraint for a MW put in at each point. Name every point at least once."""
@@ -200,13 +208,13 @@ def shift_factors(run: Import, table: Table) -> None:
 
     _refuse_misspelt_constraints(run, table)
     table.lookup("point", introduce(run, table, POINT, ["point"]))
-    for auction, rows in _by_auction(run, table):
+    for auction, effective, rows in _by_network(run, table):
         given = {
             str(name): (part["point_id"].to_numpy(), part["factor"].to_numpy())
             for (name,), part in rows.select("constraint", "point_id", "factor").group_by("constraint")
         }
-        with table.blaming(rows, "auction"):
-            changed = save_shift_factors(run.market, auction, dict(sorted(given.items())))
+        with table.blaming(rows, "effective" if effective else "auction"):
+            changed = save_shift_factors(run.market, auction, dict(sorted(given.items())), effective)
         run.count("constraints' shift factors recorded", changed)
         run.count("constraints' shift factors already on file", len(given) - changed)
 
@@ -259,6 +267,14 @@ def _refuse_misspelt_constraints(run: Import, table: Table) -> None:
     limited = run.market.network_constraints.values_list("name", flat=True)
     loaded = run.market.shift_factors.values_list("constraint", flat=True)
     named_codes(table, ["constraint"], sorted({*limited, *loaded}))
+
+
+def _by_network(run: Import, table: Table) -> Iterator[tuple[Auction | None, date | None, pl.DataFrame]]:
+    """The earlier days come first, as each day's rows are laid over theirs."""
+    for auction, rows in _by_auction(run, table):
+        days = rows.partition_by("effective", as_dict=True)
+        for (day,) in sorted(days, key=lambda key: (key[0] or run.market.business_date, key[0] is None)):
+            yield auction, day, days[day,]
 
 
 def _by_auction(run: Import, table: Table) -> Iterator[tuple[Auction | None, pl.DataFrame]]:
