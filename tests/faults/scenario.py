@@ -12,7 +12,14 @@ from settlements.markets.services import create_market
 START = date(2025, 6, 23)  # a Monday
 POINTS = ("HB_NORTH", "HB_WEST", "LZ_SOUTH")
 BLOCKS = ("PeakWD", "PeakWE", "Off-peak")
-IN_SHARDS = {"credit.part_size": "7", "crr.part_size": "7", "billing.part_size": "3"}
+CRR_COLUMNS = "CRR_ID,AccountHolder,HedgeType,Source,Sink,StartDate,EndDate,TimeOfUse,MW,ShadowPricePerMWH"
+PRICE_COLUMNS = "DeliveryDate,HourEnding,SettlementPoint,SettlementPointPrice,DSTFlag"
+IN_SHARDS = {
+    "credit.part_size": "7",
+    "crr.part_size": "7",
+    "billing.part_size": "3",
+    "energy.part_size": "200",
+}
 SHARED_REPORTS = (
     *("invoices", "invoice-lines", "trial-balance", "payments", "collateral"),
     *("defaults", "short-payments", "breaches", "uplift", "uplift-schedule"),
@@ -149,14 +156,12 @@ def ercot(seed, days=63, rulebook="ercot-classic"):
         )
         for number in range(12)
     ]
-    columns = "CRR_ID,AccountHolder,HedgeType,Source,Sink,StartDate,EndDate,TimeOfUse,MW,ShadowPricePerMWH"
-    story.add(0, "crr-holdings", columns, held)
+    story.add(0, "crr-holdings", CRR_COLUMNS, held)
 
-    price_columns = "DeliveryDate,HourEnding,SettlementPoint,SettlementPointPrice,DSTFlag"
-    story.add(0, "dam-prices", price_columns, prices(draw, range(-55, 0)))
+    story.add(0, "dam-prices", PRICE_COLUMNS, prices(draw, range(-55, 0)))
     for first in range(0, days, 7):
         week = range(first, first + 7)
-        story.add(first, "dam-prices", price_columns, prices(draw, week), late=draw.random() < 0.3)
+        story.add(first, "dam-prices", PRICE_COLUMNS, prices(draw, week), late=draw.random() < 0.3)
         statements = [
             (f"{code}_Q", stream, day(number), money(draw, low * scale, high * scale))
             for number in week
@@ -178,7 +183,7 @@ def ercot(seed, days=63, rulebook="ercot-classic"):
         story.add(sent, "payments", "reference,participant,date,amount", paid)
     story.add(1, "collateral", "reference,counter_party,date,amount", [("C-2", "ALPHA", day(1), 25_000)])
     story.add(17, "defaults", "reference,counter_party,date", [("D-DELTA", "DELTA", day(17))])
-    story.add(20, "dam-prices", price_columns, prices(draw, [draw.randint(5, 15)]))  # a correction
+    story.add(20, "dam-prices", PRICE_COLUMNS, prices(draw, [draw.randint(5, 15)]))  # a correction
     repaid = [("P-BACK", "DELTA_Q", day(44), money(draw, 20e3, 60e3))]
     story.add(44, "payments", "reference,participant,date,amount", repaid)
     return story
@@ -228,6 +233,57 @@ def with_corrections(story):
         row = f"FIX-{arrives},{day(dated)},{kind},{target},A mistake,{amount}"
         text = f"reference,date,kind,target,reason,amount\n{row}\n"
         story.files.append(CorrectionsFile(day(arrives), "corrections", text))
+    return story
+
+
+def energy(seed, days=16):
+    """Four days are settled from awards and meters, with CRRs. A reading and a price are then corrected."""
+    draw, operating = random.Random(seed), range(4)
+    reports = ("invoices", "invoice-lines", "trial-balance", "payments", "charges", "energy-runs")
+    settings = {"billing.rtm_statement_days": "4,11,180"}
+    story = Story("ercot-classic", settings, (*reports, "crr-settlement", "crr-balancing"), day(days - 1))
+    parties = ("ALPHA", "BRAVO", "CIRRUS")
+    story.add(0, "counter-parties", "code,email", [(code, f"{code}@example.com") for code in parties])
+    roles = [*((f"{code}_Q", "QSE", code) for code in parties), ("CIRRUS_C", "CRRAH", "CIRRUS")]
+    story.add(0, "participants", "code,role,counter_party", roles)
+    posted = [(f"C-{code}", code, START, 2_000_000) for code in parties]
+    story.add(0, "collateral", "reference,counter_party,date,amount", posted)
+    held = (1, "CIRRUS_C", "OPT", "HB_NORTH", "LZ_SOUTH", "2025-06-01", "2025-06-30", "PeakWD", 20, 1)
+    story.add(0, "crr-holdings", CRR_COLUMNS, [held])
+    story.add(0, "dam-prices", PRICE_COLUMNS, prices(draw, range(-35, days)))
+
+    def real_time(number):
+        return [
+            (f"{day(number):%m/%d/%Y}", hour, interval, point, kind, money(draw, 10, 80))
+            for hour in range(1, 25)
+            for interval in range(1, 5)
+            for point, kind in (("HB_NORTH", "HU"), ("LZ_SOUTH", "LZ"), ("LZ_SOUTH", "LZEW"))
+        ]
+
+    def hourly(code, name, point, number, values, run="initial"):
+        return (f"{code}_Q", name, point, day(number), run, *values)
+
+    def load():
+        return [draw.randint(20, 60) for _ in range(24)]
+
+    rt_columns = "DeliveryDate,DeliveryHour,DeliveryInterval,SettlementPointName,"
+    rt_columns += "SettlementPointType,SettlementPointPrice"
+    columns = "participant,name,point,operating_day,run," + ",".join(f"HE{hour}" for hour in range(1, 25))
+    for number in operating:
+        first, second = load(), load()
+        awards = [
+            hourly("ALPHA", "DAEP", "LZ_SOUTH", number, first),
+            hourly("CIRRUS", "DAEP", "LZ_SOUTH", number, second),
+            hourly("BRAVO", "DAES", "HB_NORTH", number, map(sum, zip(first, second, strict=True))),
+        ]
+        story.add(number, "determinants", columns, awards)
+        readings = [hourly(code, "RTAML", "LZ_SOUTH", number, load()) for code in ("ALPHA", "CIRRUS")]
+        story.add(number + 1, "determinants", columns, readings)
+        story.add(number + 1, "rt-prices", rt_columns, real_time(number))
+    story.add(12, "determinants", columns, [hourly("ALPHA", "RTAML", "LZ_SOUTH", 0, load(), "resettlement")])
+    story.add(13, "rt-prices", rt_columns, real_time(1))
+    paid = [(f"P-{code}", f"{code}_Q", day(5), money(draw, 150e3, 200e3)) for code in ("ALPHA", "CIRRUS")]
+    story.add(5, "payments", "reference,participant,date,amount", paid)
     return story
 
 

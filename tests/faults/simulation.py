@@ -2,7 +2,8 @@
 
 The broker drops, repeats and reorders messages. Work fails at a random SQL statement: by an error, by the
 death of its process, or by a commit whose answer is lost. Only the tick repairs any of it. Payments come one
-at a time through the inbox, during the close of the day before if that seals the books.
+at a time through the inbox, during the close of the day before if that seals the books. Events go to a
+webhook whose receiver refuses some, by a sender that fails like any other work.
 """
 
 import csv
@@ -11,6 +12,7 @@ from collections import Counter
 from contextlib import contextmanager
 from datetime import date, timedelta
 from decimal import Decimal
+from types import SimpleNamespace
 from unittest import mock
 
 from django.db import OperationalError, connection
@@ -22,9 +24,11 @@ from settlements.jobs.registry import QUEUES
 from settlements.jobs.services import ask_to_close, perform, run_due, run_through, tick
 from settlements.jobs.services.days import CLOSE_DAY
 from settlements.markets.models import Market
+from settlements.notices.models import Webhook
+from settlements.notices.sender import Sender
 from tests.faults.scenario import START
 
-DROP, REPEAT, TICK, FAIL = 0.2, 0.2, 0.15, 0.25
+DROP, REPEAT, TICK, FAIL, SEND, REFUSE = 0.2, 0.2, 0.15, 0.25, 0.3, 0.1
 STEPS_A_DAY = 500  # far beyond need: reaching it means that the day is stuck
 # Leases and pauses end at once. Waiting jobs never look again unasked, so a lost wake-up is a stuck day.
 TIMINGS = {
@@ -38,6 +42,13 @@ TIMINGS = {
 
 class Death(BaseException):
     """No handler gets to tidy up after it."""
+
+
+class InTurn:
+    """Stands in for a posting thread, so that the seed alone fixes the order of what happens."""
+
+    def __init__(self, target, args, daemon):
+        self.start = lambda: target(*args)
 
 
 def days_of(story):
@@ -60,8 +71,10 @@ class Simulation:
     def __init__(self, seed):
         self.draw = random.Random(seed)
         self.messages = []
+        self.posted = []  # the id and body of each post that the receiver accepted
         self.seen = Counter()
         self.lengths = {}  # of each kind of work, in statements, so that faults can fall anywhere in it
+        self.sender = Sender()
 
     def play(self, story, code, settings=None):
         market = story.create(code, settings)
@@ -70,13 +83,17 @@ class Simulation:
             mock.patch("settlements.jobs.services.messages.send", self.send),
             mock.patch("settlements.jobs.services.messages.queue_lengths", self.queue_lengths),
             mock.patch("settlements.jobs.services.messages.served_queues", lambda: set(QUEUES)),
+            mock.patch("settlements.notices.sender.threading", SimpleNamespace(Thread=InTurn)),
         ):
             for day, files in days_of(story):
                 tomorrow = day + timedelta(1)
                 ahead = [file for file in story.files if (file.kind, file.arrives) == ("payments", tomorrow)]
                 self.close(market, day, files, ahead)
+                if self.draw.random() < SEND:
+                    self.send_events()
             due = market.jobs.filter(status__in=(Job.Status.PENDING, Job.Status.RUNNING))
             self.work_until(lambda: not due.exists(), market)
+            assert any(not self.send_events() for _ in range(STEPS_A_DAY)), "the webhook is stuck"
         return market
 
     def close(self, market, day, files, ahead):
@@ -115,6 +132,24 @@ class Simulation:
         copies = self.draw.choices([0, 2, 1], [DROP, REPEAT, 1 - DROP - REPEAT])[0]
         self.seen[("dropped", "sent", "repeated")[copies]] += 1
         self.messages += [job_id] * copies
+
+    def send_events(self):
+        """One turn of the sender. Says whether there may be more to send."""
+        busy = []
+        if self.attempt("sender", lambda: busy.append(self.sender.turn(0))):
+            return busy[0]
+        self.sender = Sender()  # what it had posted and not recorded is lost
+        Webhook.objects.update(leased_until=None)  # as if the lease had run out
+        return True
+
+    def answer(self, request):
+        """For the webhook's receiver. The sender waits for it meanwhile, so the draws keep their order."""
+        status = self.draw.choice([400, 503]) if self.draw.random() < REFUSE else 204
+        self.seen["refused posts"] += status != 204
+        if status == 204:
+            self.posted.append((request.headers["webhook-id"], request.server.receiver.requests[-1][1]))
+        request.send_response(status)
+        request.end_headers()
 
     def queue_lengths(self, queues):
         return dict.fromkeys(queues, len(self.messages))
