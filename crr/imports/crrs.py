@@ -1,6 +1,7 @@
 """Auction awards and holdings."""
 
 import re
+from collections.abc import Mapping
 from datetime import date
 
 import polars as pl
@@ -74,6 +75,14 @@ def _validate_awards(run: Import, table: Table) -> None:
     check_terms(table)
 
 
+def _repeated_awards(counts: Mapping[str, int]) -> dict[str, int]:
+    """A CRR stays on file for good, even once it is void."""
+    rows = ("CRRs recorded", "sales recorded", "CRRs already on file")
+    found = {what: 0 for what in counts if what.endswith((" created", " recorded"))}
+    on_file = sum(counts.get(what, 0) for what in rows)
+    return found | {"CRRs already on file": on_file} if on_file else found
+
+
 @import_kind(
     "crr-awards",
     AWARDS,
@@ -81,6 +90,7 @@ def _validate_awards(run: Import, table: Table) -> None:
     roles=SETTLEMENT,
     sealed=False,
     validate=_validate_awards,
+    repeated=_repeated_awards,
     writes=[Crr, Pack, Reduction],
 )
 def crr_awards(run: Import, table: Table) -> None:

@@ -80,6 +80,7 @@ class Import:
 
 
 Loader = Callable[[Import, Table], None]
+Recount = Callable[[Mapping[str, int]], Mapping[str, int]]
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,7 @@ class ImportKind:
     unique: Sequence[str] = ()
     writes: Sequence[Rows] = ()
     locks: bool = True
+    repeated: Recount | None = None
 
     @property
     def help(self) -> str:
@@ -118,6 +120,7 @@ def import_kind(
     unique: Sequence[str] = (),
     writes: Sequence[Rows] = (),
     locks: bool = True,
+    repeated: Recount | None = None,
 ) -> Callable[[Loader], Loader]:
     """Register a function that is called for each file in turn, in one transaction with the market locked.
 
@@ -128,11 +131,14 @@ def import_kind(
     tables among BULK_MODELS that the kind writes. If it leaves one out, its dry runs take the lock.
 
     A kind that changes nothing which a close reads may say `locks=False`, and then guards its own rows.
+
+    If a file that has been imported can never change anything again, `repeated` turns the counts of that
+    import into those of a repeat. The same file, sent alone with the same options, is then not even read.
     """
 
     def register(load: Loader) -> Loader:
         _KINDS[name] = ImportKind(
-            name, layouts, options, load, roles, sealed, validate, unique, writes, locks
+            name, layouts, options, load, roles, sealed, validate, unique, writes, locks, repeated
         )
         return load
 

@@ -1,6 +1,8 @@
 """A file's name and bytes, wherever they came from."""
 
+import hashlib
 from dataclasses import dataclass, field
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
@@ -15,6 +17,10 @@ class SourceFile:
 
     def __post_init__(self) -> None:
         check_size(self.name, len(self.data))
+
+    @cached_property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
 
 
 AnyFile = SourceFile | str | PathLike[str]

@@ -64,12 +64,15 @@ def crr_import(bench):
         rows.writelines(copy)
     same = bare_copy(rows.getvalue(), "crr_crr INCLUDING ALL")
     bench.figure("Bare COPY into a table of the same definition", same, "s")
-    bench.figure("Import ÷ that COPY", whole.seconds / same, "times", at_most=3)
+    bench.figure("Import ÷ that COPY", whole.seconds / same, "times", at_most=1.3)
     plain = bare_copy(rows.getvalue(), "crr_crr")
     bench.figure("Bare COPY into one with no index or constraint", plain, "s")
     bench.figure("Import ÷ the COPY with no index", whole.seconds / plain, "times")
-    with bench.timed("The same file again, which changes nothing"):
+    with bench.timed("The same file again, which changes nothing", 1):
         run_import(market, "crr-awards", [source])
+    with bench.timed("The same rows in another file, each compared with the books"):
+        log = run_import(market, "crr-awards", [SourceFile("copy.csv", source.data)])
+    assert log.counts["CRRs already on file"] == shape.crrs
 
 
 @benchmark("crr-load")

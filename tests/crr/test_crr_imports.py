@@ -6,7 +6,8 @@ import pytest
 
 from crr import services
 from crr.services.activity import monthly_activity
-from settlements.files.services import run_import
+from settlements.files.services import attempts, run_import
+from settlements.files.sources import SourceFile
 from settlements.kernel.errors import UserError
 from settlements.markets.checks import check_books
 from tests.support.crr import load, real_files, rows_of
@@ -41,6 +42,32 @@ def test_holders_and_points_are_created_as_they_appear_and_a_repeat_changes_noth
     assert (again.counts["CRRs recorded"], again.counts["CRRs already on file"]) == (0, 1)
     assert positions(market) == [("1", 7, 8, 10)]
     assert market.participants.get().role == "CRRAH"
+
+
+def test_the_same_awards_file_is_not_read_again_and_counts_as_if_it_were(market, monkeypatch):
+    rows = [AWARDS, PURCHASE, PURCHASE, sale(2, 4), sale(3, 1)]
+    load(market, "crr-awards", AWARDS, sale(3, 1))
+    load(market, "crr-awards", *rows)
+    load(market, "crr-voids", "CRR_ID,reason", "2,a mistake")
+    read = load(market, "crr-awards", *rows, name="copy.csv")
+    monkeypatch.setattr(attempts, "read_tables", None)
+    for _ in range(2):
+        again = load(market, "crr-awards", *rows)
+        assert (again.rows, again.counts, again.can_be_undone) == (4, read.counts, False)
+    assert read.counts["CRRs already on file"] == 3
+    assert positions(market) == [("1", 7, 7, 9), ("1", 8, 8, 10)]
+
+
+def test_a_dry_run_a_refusal_or_another_markets_import_does_not_make_a_file_a_repeat(market):
+    good, bad = (
+        SourceFile(name, f"{AWARDS}\n{row}\n".encode()) for name, row in (("a", PURCHASE), ("b", "1"))
+    )
+    run_import(make_market(code="OTHER"), "crr-awards", [good])
+    run_import(market, "crr-awards", [good], dry_run=True)
+    for files in ([good, bad], [bad], [bad]):
+        with pytest.raises(UserError):
+            run_import(market, "crr-awards", files)
+    assert run_import(market, "crr-awards", [good]).counts["CRRs recorded"] == 1
 
 
 def test_holdings_that_lack_one_date_column_do_not_pass_for_a_base_loading(market):

@@ -41,6 +41,7 @@ class Attempt:
         self.kind, self.progress = find_kind(log.kind), progress
         self.run = run = Import(log.market, {}, log.requested_by, log.dry_run)
         run.options = parse_parameters(f"Import {log.kind}", self.kind.options, log.options, run.warn)
+        self.given = log.options
         self.tables = Spool()
         self.rows = 0
         self.preview: list[dict[str, Any]] = []
@@ -103,6 +104,8 @@ class Attempt:
         others = other_layouts(kind)
         for number, source in enumerate(sources):
             self.progress(0.4 * number / count, f"reading {source.name}")
+            if count == 1 and self._counted_as_repeat(source):
+                break
             for table in read_tables(source, kind.layouts, run.warn, hints, partly=True, others=others):
                 self.rows += len(table)
                 table.problems += table.false_repeats
@@ -116,6 +119,19 @@ class Attempt:
                 if table.problems:
                     return table.problems
         return []
+
+    def _counted_as_repeat(self, source: SourceFile) -> bool:
+        if not self.kind.repeated or self.run.dry_run:
+            return False
+        done = self.run.market.imports.filter(
+            kind=self.kind.name, options=self.given, dry_run=False, status=Status.DONE
+        )
+        earlier = done.filter(files__name=storable(source.name), files__sha256=source.sha256).last()
+        if earlier is None or earlier.files.count() > 1:
+            return False
+        self.rows = earlier.rows
+        self.run.counts.update(self.kind.repeated(earlier.counts))
+        return True
 
     def _validate(self, table: Table) -> None:
         for name in (one.name for one in table.layout.columns if isinstance(one, Money) and len(table)):

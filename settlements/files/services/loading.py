@@ -1,6 +1,5 @@
 """Running an import: every file or none, and a line in the log either way."""
 
-import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -75,8 +74,7 @@ def _unsaved_log(
 
 
 def describe(log: ImportLog, source: SourceFile) -> ImportFile:
-    digest = hashlib.sha256(source.data).hexdigest()
-    return ImportFile(log=log, name=storable(source.name), size=len(source.data), sha256=digest)
+    return ImportFile(log=log, name=storable(source.name), size=len(source.data), sha256=source.sha256)
 
 
 def attempt(
