@@ -109,7 +109,7 @@ BULK_MODELS = {
     *("energy.ComputedStatement", "energy.ImportedLine"),
     *("crr.Crr", "crr.Pack", "crr.Reduction", "crr.Settlement", "crr.PriceDay", "crr.AuctionPriceSheet"),
     *("auctions.Bid", "auctions.BidResult", "auctions.ClearingRun", "auctions.ShiftFactors"),
-    *("billing.StatementLine", "credit.Result", "credit.PostedAdder"),
+    *("billing.StatementLine", "credit.Result", "credit.PostedAdder", "credit.DailyMeans"),
     *("downloads.Download", "downloads.Fetch"),
     *("forecast.Forecast", "forecast.ForecastDay", "forecast.ScenarioFile"),
     *("drill.Drill", "drill.Defaulter", "drill.Share", "drill.Impact"),

@@ -50,3 +50,19 @@ class DaySums(models.Model):
 
     def __str__(self) -> str:
         return f"Daily sums of {self.day}"
+
+
+class DailyMeans(models.Model):
+    """One day's mean prices at every point. They only save time: deleting them changes no result."""
+
+    market = models.ForeignKey(Market, models.PROTECT, related_name="credit_daily_means", db_index=False)
+    day = models.DateField("operating day")
+    stamp = models.TextField(help_text="The versions of all that they rest on.")
+    means = models.BinaryField(help_text="Peak and then off-peak, as little-endian doubles.")
+
+    class Meta:
+        verbose_name = verbose_name_plural = "daily means"
+        constraints = [models.UniqueConstraint(fields=["market", "day"], name="daily_means_once")]
+
+    def __str__(self) -> str:
+        return f"Daily means of {self.day}"

@@ -5,9 +5,11 @@ difference of the ends' own samples, so samples are worked once for each point. 
 itself.
 """
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 
 import numpy as np
 
@@ -17,7 +19,7 @@ from settlements.kernel.rulebook import Rulebook
 
 OFF_PEAK = BLOCKS.index("Off-peak")
 _FIRST_PEAK_HOUR, _PEAK_HOURS = 6, 16
-_CHUNK = 64  # paths at a time, so that their samples stay in the processor's cache
+_CHUNK = 48  # paths at a time, so that their samples stay in the processor's cache
 
 
 def first_sample(target: date, rules: Rulebook) -> date:
@@ -71,71 +73,98 @@ class Samples:
         own = np.flatnonzero((~weekend, weekend, np.ones_like(weekend))[block])
         self.days = own + target.toordinal() - len(weekend) + 1
         self.calendar = np.arange(first_sample(target, rules).toordinal(), target.toordinal() + 1)
-        self.window, self.rules = rules[rb.ADDER_WINDOWS][block], rules
+        self.window = rules[rb.ADDER_WINDOWS][block]
+        self.least_coverage = float(rules[rb.ADDER_COVERAGE])
+        self.percentile = float(rules[rb.ADDER_PERCENTILE]) / 100
         self.daily = np.ascontiguousarray(means[own, int(block == OFF_PEAK)].T)  # [column, day]
         self.known = ~np.isnan(self.daily)
         seen: dict[bytes, int] = {}
         self._pattern = np.array([seen.setdefault(row.tobytes(), len(seen)) for row in self.known], int)
         self._patterns = self.known[np.unique(self._pattern, return_index=True)[1]]
-        self.by_column = self._rolling(self.daily)
+        self.by_column = np.empty((len(self.daily), len(self.calendar)))
+        for rows in chunks(np.arange(len(self.daily))):
+            self.by_column[rows] = self._rolling(self.daily[rows])
 
     def _rolling(self, daily: Floats) -> Floats:
         """[row, calendar day]: the mean of the latest `window` known values; NaN until there are so many."""
-        known = ~np.isnan(daily)
+        known, upto = ~np.isnan(daily), np.searchsorted(self.days, self.calendar, "right")
+        sums = np.zeros((len(daily), daily.shape[1] + 1))
+        daily.cumsum(axis=1, out=sums[:, 1:])
+        mean = (sums.take(upto, axis=1) - sums.take(np.maximum(upto - self.window, 0), axis=1)) / self.window
+        mean[:, upto < self.window] = np.nan
+        if (gappy := ~known.all(axis=1)).any():
+            mean[gappy] = self._rolling_over_gaps(daily[gappy], known[gappy], upto)
+        return mean
+
+    def _rolling_over_gaps(self, daily: Floats, known: Flags, upto: Ints) -> Floats:
         packed = np.take_along_axis(np.nan_to_num(daily), np.argsort(~known, axis=1, kind="stable"), axis=1)
         sums = np.pad(packed.cumsum(axis=1), ((0, 0), (1, 0)))
-        counts = np.pad(known.cumsum(axis=1, dtype=np.int64), ((0, 0), (1, 0)))
-        count = counts[:, np.searchsorted(self.days, self.calendar, "right")]
+        count = np.pad(known.cumsum(axis=1, dtype=np.int64), ((0, 0), (1, 0)))[:, upto]
         before = np.take_along_axis(sums, np.maximum(count - self.window, 0), axis=1)
         mean = (np.take_along_axis(sums, count, axis=1) - before) / self.window
-        return np.ascontiguousarray(np.where(count >= self.window, mean, np.nan))
+        return np.where(count >= self.window, mean, np.nan)
+
+    @cached_property
+    def _coverage(self) -> Floats:
+        """By the two ends' patterns of days."""
+        inside = self._patterns[:, self.days >= self.calendar[0]].astype(np.float32)
+        shared = (inside @ inside.T).astype(float)
+        return np.where(shared >= self.window, shared / inside.shape[1], 0)
 
     def coverage(self, source: Ints, sink: Ints) -> Floats:
         """The part of the block's days in the look-back on which both ends have prices."""
-        inside = self._patterns[:, self.days >= self.calendar[0]].astype(np.float32)
-        shared = (inside @ inside.T).astype(float)[self._pattern[source], self._pattern[sink]]
-        return np.where(shared >= self.window, shared / inside.shape[1], 0)
+        return self._coverage[self._pattern[source], self._pattern[sink]]
 
     def enough(self, source: Ints, sink: Ints) -> Flags:
         coverage = self.coverage(source, sink)
-        return (coverage > 0) & (coverage >= float(self.rules[rb.ADDER_COVERAGE]))
+        return (coverage > 0) & (coverage >= self.least_coverage)
 
     def separable(self, source: Ints, sink: Ints) -> Flags:
         return self._pattern[source] == self._pattern[sink]
 
     def of_paths(self, source: Ints, sink: Ints) -> Floats:
         """[path, calendar day]."""
-        samples = self.by_column[sink]
-        samples -= self.by_column[source]
+        samples = self.by_column.take(sink, axis=0)
+        samples -= self.by_column.take(source, axis=0)
         if (odd := ~self.separable(source, sink)).any():
             samples[odd] = self._rolling(self.daily[sink[odd]] - self.daily[source[odd]])
         return samples
 
     def adders(self, source: Ints, sink: Ints) -> Adders:
-        adder, set_on = np.full(len(source), np.nan), np.zeros(len(source), int)
-        percentile = float(self.rules[rb.ADDER_PERCENTILE]) / 100
-        for rows in chunks(np.flatnonzero(self.enough(source, sink))):
+        adder, nearest = self.percentiles(source, sink)
+        set_on = np.zeros(len(source), int)
+        for rows in chunks(np.flatnonzero(~np.isnan(adder))):
             samples = self.of_paths(source[rows], sink[rows])
-            # Only the first days can lack a sample, and NaN sorts last.
-            counts = np.full(len(rows), len(self.calendar))
-            late = np.isnan(samples[:, 0])
-            counts[late] -= np.isnan(samples[late]).sum(axis=1)
-            rank = percentile * (counts - 1)
-            below, above, each = np.floor(rank).astype(int), np.ceil(rank).astype(int), np.arange(len(rows))
-            lowest = np.sort(np.partition(samples, above.max(), axis=1)[:, : above.max() + 1], axis=1)
+            set_on[rows] = self.calendar[(samples == nearest[rows, None]).argmax(axis=1)]
+        return Adders(adder, set_on, self.coverage(source, sink))
+
+    def percentiles(self, source: Ints, sink: Ints) -> tuple[Floats, Floats]:
+        """Each path's adder, and the sample nearest to it."""
+        adder, nearest = np.full((2, len(source)), np.nan)
+        reach = math.ceil(self.percentile * (len(self.calendar) - 1))
+        for rows in chunks(np.flatnonzero(self.enough(source, sink)), _CHUNK * _CHUNK):
+            sources, sinks = source[rows], sink[rows]
+            lowest, counts = np.empty((len(rows), reach + 1)), np.full(len(rows), len(self.calendar))
+            for some in (slice(at, at + _CHUNK) for at in range(0, len(rows), _CHUNK)):
+                samples = self.of_paths(sources[some], sinks[some])
+                # Only the first days can lack a sample, and NaN sorts last.
+                if (late := np.isnan(samples[:, 0])).any():
+                    counts[some][late] -= np.isnan(samples[late]).sum(axis=1)
+                samples.partition(reach, axis=1)
+                lowest[some] = samples[:, : reach + 1]
+            lowest.sort(axis=1)
+            rank, each = self.percentile * (counts - 1), np.arange(len(rows))
+            below, above = np.floor(rank).astype(int), np.ceil(rank).astype(int)
             low, high = lowest[each, below], lowest[each, above]
             adder[rows] = low + (high - low) * (rank - below)
-            nearest = np.where(rank - below < 0.5, low, high)
-            set_on[rows] = self.calendar[(samples == nearest[:, None]).argmax(axis=1)]
-        return Adders(adder, set_on, self.coverage(source, sink))
+            nearest[rows] = np.where(rank - below < 0.5, low, high)
+        return adder, nearest
 
     def window_of(self, source: int, sink: int, day: int) -> dict[date, float]:
         """The daily means in one path's sample for `day`."""
         rows = np.flatnonzero(self.known[source] & self.known[sink] & (self.days <= day))[-self.window :]
         spread = self.daily[sink, rows] - self.daily[source, rows]
-        return {
-            date.fromordinal(at): value for at, value in zip(self.days[rows], spread.tolist(), strict=True)
-        }
+        return dict(zip(map(date.fromordinal, self.days[rows].tolist()), spread.tolist(), strict=True))
 
 
 def chunks(rows: Ints, size: int = _CHUNK) -> Iterator[Ints]:
@@ -144,6 +173,13 @@ def chunks(rows: Ints, size: int = _CHUNK) -> Iterator[Ints]:
 
 def block_samples(means: Floats, weekend: Flags, target: date, rules: Rulebook) -> list[Samples]:
     return [Samples(block, means, weekend, target, rules) for block in range(len(BLOCKS))]
+
+
+def adder_values(samples: Sequence[Samples], source: Ints, sink: Ints, block: Ints) -> Floats:
+    """The adder of each row, without the cost of finding the day that set it."""
+    (blocks, sources, sinks), index = distinct(block, source, sink)
+    found = [own.percentiles(sources[blocks == at], sinks[blocks == at])[0] for at, own in enumerate(samples)]
+    return np.concatenate(found)[index]
 
 
 def path_adders(samples: Sequence[Samples], source: Ints, sink: Ints, block: Ints) -> Adders:

@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from credit.rules.book import BLOCKS, Book, Floats, Ints
+from credit.rules.book import BLOCKS, Book, Floats, Ints, runs
 
 
 class AwardedPrices:
@@ -16,8 +16,7 @@ class AwardedPrices:
         first, last = (np.searchsorted(starts, days, "right") - 1 for days in (awards.start, awards.end))
         first = np.maximum(first, 0)
         count = np.maximum(last - first + 1, 0)
-        row = np.repeat(np.arange(len(awards)), count)
-        month = np.arange(len(row)) + (first - np.cumsum(count) + count)[row]
+        row, month = runs(first, count)
         self._size = (len(months), len(BLOCKS), columns, columns)
         keys = np.ravel_multi_index(
             (month, awards.block[row], awards.source[row], awards.sink[row]), self._size
@@ -28,6 +27,9 @@ class AwardedPrices:
         self._prices = np.append(awards.price[row[order]], np.nan)
 
     def __call__(self, month: Ints, block: Ints, source: Ints, sink: Ints) -> Floats:
-        wanted = np.ravel_multi_index((month, block, source, sink), self._size)
-        at = np.searchsorted(self._keys, wanted)
-        return np.where(self._keys[at] == wanted, self._prices[at], np.nan)
+        """A month beyond the last has no price."""
+        inside = month < self._size[0]
+        wanted = np.ravel_multi_index((month * inside, block, source, sink), self._size)
+        order, at = np.argsort(wanted), np.empty_like(wanted)
+        at[order] = np.searchsorted(self._keys, wanted[order])  # in order, the search stays in the cache
+        return np.where(inside & (self._keys[at] == wanted), self._prices[at], np.nan)

@@ -6,6 +6,7 @@ Days are `date.toordinal()`s. A flowgate right is held as a path from a column o
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -80,7 +81,8 @@ class Horizon:
         size = (len(BLOCKS), len(self.months), len(self.shapes))
         keys = np.ravel_multi_index((block, self._month_of[at], shape), size)
         periods, period = np.unique(keys, return_inverse=True)
-        self.block, self.month, self.shape = np.unravel_index(periods, size)  # each by period
+        # Each by period, and narrow, since every strip gets a copy.
+        self.block, self.month, self.shape = np.array(np.unravel_index(periods, size), np.int16)
         self._start = starts[self.month]
         self._bounds = np.searchsorted(periods, np.arange(size[0] * size[1] + 1) * size[2])
         self._period_of = np.full((len(days), len(BLOCKS)), -1)
@@ -94,24 +96,32 @@ class Horizon:
         chosen = book.hedge == hedge
         pieces = [self._ahead(book, chosen, self.short_end if short else self.last)]
         pieces += self._behind(book, np.flatnonzero(chosen)) if self.gaps else []
-        crr, period, days = (np.concatenate(column) for column in zip(*pieces, strict=True))
-        shape, mw_days = self.shape[period], book.mw[crr] * days
-        mwh = mw_days * self.shapes.sum(axis=1)[shape]
-        return Strips(crr, book.party[crr], self.block[period], self.month[period], shape, mw_days, mwh)
+        crr, period, days = map(np.concatenate, zip(*pieces, strict=True)) if self.gaps else pieces[0]
+        mw_days = book.mw.take(crr) * days
+        mwh = mw_days * self.shapes.sum(axis=1)[self.shape].take(period)
+        block, month, shape = (column.take(period) for column in (self.block, self.month, self.shape))
+        return Strips(crr, book.party.take(crr), block, month, shape, mw_days, mwh)
 
     def _ahead(self, book: Book, chosen: Flags, last: int) -> tuple[Ints, Ints, Ints]:
+        """Most CRRs share their block and dates with many others, so each such span is cut only once."""
         rows = np.flatnonzero(chosen & (book.end > self.day) & (book.start <= last))
-        start, end = np.maximum(book.start[rows], self.day + 1), np.minimum(book.end[rows], last)
-        base = book.block[rows].astype(int) * len(self.months)
-        low = self._bounds[base + self._month_of[start - self.first]]
-        count = self._bounds[base + self._month_of[end - self.first] + 1] - low
-        each = np.repeat(np.arange(len(rows)), count)
-        period = np.arange(len(each)) + (low - np.cumsum(count) + count)[each]
-        opens, row = self._start[period], period * 32
+        start = np.maximum(book.start.take(rows), self.day + 1) - self.first
+        end = np.minimum(book.end.take(rows), last) - self.first
+        spans, span = distinct(book.block.take(rows), start, end)
+        counts, period, days = self._cut(*spans)
+        each, piece = runs((counts.cumsum() - counts).take(span), counts.take(span))
+        return rows.take(each), period.take(piece), days.take(piece)
+
+    def _cut(self, block: Ints, start: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
+        """The number of each span's periods, and then those periods with its days in them."""
+        base = block * len(self.months)
+        low = self._bounds[base + self._month_of[start]]
+        each, period = runs(low, self._bounds[base + self._month_of[end] + 1] - low)
+        opens, row = self._start[period] - self.first, period * 32
         days = self._days_before[row + np.minimum(end[each] + 1 - opens, 31)]
         days -= self._days_before[row + np.maximum(start[each] - opens, 0)]
         kept = np.flatnonzero(days)
-        return rows[each[kept]], period[kept], days[kept]
+        return np.bincount(each[kept], minlength=len(block)), period[kept], days[kept]
 
     def _behind(self, book: Book, rows: Ints) -> list[tuple[Ints, Ints, Ints]]:
         rows = rows[book.start[rows] <= self.day]
@@ -149,11 +159,35 @@ class Strips:
         return np.array(sums, float).reshape(len(columns), parties, months)
 
 
+def runs(first: Ints, count: Ints) -> tuple[Ints, Ints]:
+    """For runs of `count` numbers from `first`, end to end: the run that each is in, and the number."""
+    run = np.repeat(np.arange(len(count)), count)
+    number = (first - count.cumsum() + count).take(run)
+    number += np.arange(len(run))
+    return run, number
+
+
 def distinct(*columns: Ints) -> tuple[tuple[Ints, ...], Ints]:
     """The distinct rows of `columns`, in order, and where each row is among them."""
     size = [int(column.max(initial=0)) + 1 for column in columns]
-    keys, index = np.unique(np.ravel_multi_index(columns, size), return_inverse=True)
-    return np.unravel_index(keys, size), index
+    keys = np.zeros(len(columns[0]), np.int64)
+    for column, length in zip(columns, size, strict=True):
+        keys *= length
+        keys += column
+    bits = len(keys).bit_length()
+    if prod(size) << bits >= 2**63:
+        keys, index = np.unique(keys, return_inverse=True)
+        return np.unravel_index(keys, size), index
+    # Sorting keys that carry their row in the low bits is several times as fast as an argsort.
+    keys <<= bits
+    keys |= np.arange(len(keys))
+    keys.sort()
+    rows = keys & (1 << bits) - 1
+    keys >>= bits
+    new, index = np.ones(len(keys), bool), np.empty_like(rows)
+    new[1:] = keys[1:] != keys[:-1]
+    index[rows] = new.cumsum() - 1
+    return np.unravel_index(keys.compress(new), size), index
 
 
 def largest(party: Ints, size: Floats, parties: int, count: int) -> list[Ints]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from operator import attrgetter
 
 from credit import rulebook as rb
 from credit.rules import unbilled
@@ -17,7 +18,7 @@ from credit.rules.accounts import (
     unpaid_invoices,
 )
 from credit.rules.computed import gaps_note
-from credit.rules.inputs import factor, given, in_force, serves_load
+from credit.rules.inputs import factor, factor_value, given, in_force, serves_load
 from credit.rules.mce import initial_liability, initial_minimum
 from credit.rules.mce import minimum_current_exposure as minimum_current_exposure
 from credit.rules.terms import Calculated, label
@@ -67,10 +68,18 @@ def _by_day(statements: Sequence[StatementTotal], first: date, last: date) -> di
     return nets
 
 
-def _latest(statements: Sequence[StatementTotal], day: date, days: Sequence[date]) -> dict[date, Decimal]:
-    """The net stated by `day` for each of the calendar's latest `days`, which is 0 with no statement."""
-    nets = _by_day(statements, date.min, day)
-    return {on: nets.get(on, ZERO) for on in days}
+def _latest_on_each(
+    statements: Sequence[StatementTotal], latest: dict[date, list[date]]
+) -> dict[date, dict[date, Decimal]]:
+    """For each day in order, the net stated by then for each of its `latest` days, or 0 with no statement."""
+    waiting, found = sorted(statements, key=attrgetter("issued"), reverse=True), {}
+    nets: dict[date, Decimal] = {}
+    for day, days in latest.items():
+        while waiting and waiting[-1].issued <= day:
+            operating_day, _, net = waiting.pop()
+            nets[operating_day] = nets.get(operating_day, ZERO) + net
+        found[day] = {on: nets.get(on, ZERO) for on in days}
+    return found
 
 
 def days_to(last: date, count: int) -> list[date]:
@@ -119,7 +128,7 @@ class Liability:
             figure = Figure("EAL", out.value, "OUT", parts=[out], note="The Counter-Party has only CRRAHs.")
             return Calculated(terms | _parts_of(out) | {"out": out.value, "eal": out.value}, figure)
         trader = bool(in_force(account, "TRADER", self.day)[0])
-        means = {on: _latest(account.initial, on, days) for on, days in self.initial_days.items()}
+        means = _latest_on_each(account.initial, self.initial_days)
         m1 = self.m1(account)
         iel, takes_part = initial_liability(account, self.day, m1.value, self.rules)
         rtle = self.rtle(account, self.day, means)
@@ -189,7 +198,7 @@ class Liability:
         summer = begins <= today <= ends if begins <= ends else not ends < today < begins
         lookback = rb.TRADER_LOOKBACK if trader else rb.RTLE_SUMMER_LOOKBACK if summer else rb.RTLE_LOOKBACK
         values = {
-            on: cents(factor(account, "RFAF", on)[0] * _times_mean(self._m1(account, on), means[on]))
+            on: cents(factor_value(account, "RFAF", on) * _times_mean(self._m1(account, on), means[on]))
             for on in self._looking_back(lookback)
         }
         peak = max(values, key=values.__getitem__)
@@ -211,10 +220,10 @@ class Liability:
 
     def _looking_back(self, lookback: Setting[int]) -> list[date]:
         """Newest first, so that of equal values the newest is named."""
-        return list(each_day(self._since(self.rules[lookback]), self.day))[::-1]
+        return list(self.termination)[::-1][: self.rules[lookback]]
 
     def dale(self, account: CreditAccount, m1: int, dfaf: Figure) -> Figure:
-        nets = _latest(account.dam, self.day, self.dam_days)
+        nets = _latest_on_each(account.dam, {self.day: self.dam_days})[self.day]
         formula, settings = (
             "M1 × mean net of the calendar's latest issued DAM days",
             self.rules.cite(rb.DALE_STATEMENT_DAYS),

@@ -22,7 +22,6 @@ from credit.rules.terms import Calculated
 from credit.rules.timetable import Timetable
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO, cents, total
-from settlements.kernel.months import each_day
 from settlements.kernel.rulebook import Rulebook
 
 _ADTE = (
@@ -70,7 +69,9 @@ def highest_adte(
     first = day - timedelta(days=rules[rb.ADTE_LOOKBACK] - 1)
     issued = {invoice.issued for own in account.rtm_invoices.values() for invoice in own}
     count, days = rules[rb.ADTE_INVOICES], rules[rb.ADTE_DAYS]
-    tried = [on for on in each_day(first, day) if on == first or on in issued or timetable.issues("RTM", on)]
+    tried = sorted(
+        {first, *timetable.issue_days("RTM", first, day), *(on for on in issued if first <= on <= day)}
+    )
     latest = {
         on: _issued(account.rtm_invoices, timetable.first_of_latest("RTM", on, count), on) for on in tried
     }

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
 from credit import rulebook as rb
-from credit.rules.adders import Samples, chunks, path_adders
+from credit.rules.adders import Samples, adder_values, chunks, path_adders
 from credit.rules.book import FGR, OBL, OPT, Book, Flags, Floats, Horizon, Ints, PathPrices, distinct, largest
 from credit.rules.positions import SHOWN, Names, terms_of
 from credit.rules.rounding import TRUSTED_PLACES, estimate, over_months
@@ -20,6 +20,7 @@ from settlements.kernel.rulebook import Rulebook
 
 _ROWS_AT_ONCE = 512
 _CELLS_AT_ONCE = 2048
+_DAYS_AT_ONCE = 48  # so that every point's samples for them stay in the processor's cache
 
 
 def has_history(samples: Sequence[Samples], source: Ints, sink: Ints, block: Ints) -> Flags:
@@ -28,6 +29,15 @@ def has_history(samples: Sequence[Samples], source: Ints, sink: Ints, block: Int
         rows = np.flatnonzero(block == at)
         enough[rows] = own.enough(source[rows], sink[rows])
     return enough
+
+
+@lru_cache(maxsize=1)
+def _by_days(*samples: Samples) -> dict[int, Floats]:
+    """[block and column, day] for a few days from each place in the calendar. A day's runs share them."""
+    return {
+        at: np.concatenate([own.by_column[:, at : at + _DAYS_AT_ONCE] for own in samples])
+        for at in range(0, len(samples[0].calendar), _DAYS_AT_ONCE)
+    }
 
 
 def portfolio_weighted_adder(
@@ -40,29 +50,35 @@ def portfolio_weighted_adder(
     from scipy.sparse import csr_array  # slow to import, and only these rules need it
 
     columns = len(samples[0].by_column)
-    tables, height = [own.by_column for own in samples], len(samples) * columns
-    plus, minus, separable = block * columns + sink, block * columns + source, np.ones(len(cell), bool)
+    base, separable = block.astype(int) * columns, np.ones(len(cell), bool)
+    tables, odd_row, height = [], np.zeros(len(cell), int), 0
     for at, own in enumerate(samples):
         odd = np.flatnonzero((block == at) & ~own.separable(source, sink))
         (sources, sinks), index = distinct(source[odd], sink[odd])
         tables += [
             own.of_paths(sources[rows], sinks[rows]) for rows in chunks(np.arange(len(sinks)), _ROWS_AT_ONCE)
         ]
-        plus[odd], separable[odd] = height + index, False
+        odd_row[odd], separable[odd] = height + index, False
         height += len(sinks)
-    entries = (np.r_[cell, cell[separable]], np.r_[plus, minus[separable]])
-    weights, table = (
-        csr_array((np.r_[mwh, -mwh[separable]], entries), (cells, height)),
-        np.concatenate(tables),
-    )
-    total = np.bincount(cell, mwh, cells)
-    pwa, set_on = np.full(cells, np.nan), np.zeros(cells, int)
-    for rows in chunks(np.flatnonzero(total), _CELLS_AT_ONCE):
-        sums = weights[rows] @ table
-        sums[np.isnan(sums)] = np.inf  # a day on which some path has no sample yet
-        lowest = sums.argmin(axis=1)
-        pwa[rows] = sums[np.arange(len(rows)), lowest] / total[rows]
-        set_on[rows] = samples[0].calendar[0] + lowest
+    entries = (np.tile(cell[separable], 2), np.r_[(base + sink)[separable], (base + source)[separable]])
+    weights = csr_array((np.r_[mwh[separable], -mwh[separable]], entries), (cells, len(samples) * columns))
+    odd_weights = csr_array((mwh[~separable], (cell[~separable], odd_row[~separable])), (cells, height or 1))
+    total, lowest, set_on = np.bincount(cell, mwh, cells), np.full(cells, np.inf), np.zeros(cells, int)
+    groups = [
+        (rows, weights[rows], odd_weights[rows]) for rows in chunks(np.flatnonzero(total), _CELLS_AT_ONCE)
+    ]
+    for at, table in _by_days(*samples).items() if groups else ():
+        odd_table = np.concatenate([one[:, at : at + _DAYS_AT_ONCE] for one in tables]) if tables else None
+        for rows, by_point, by_path in groups:
+            sums = by_point @ table
+            if tables:
+                sums += by_path @ odd_table
+            sums[np.isnan(sums)] = np.inf  # a day on which some path has no sample yet
+            day = sums.argmin(axis=1)
+            least = sums[np.arange(len(rows)), day]
+            lower = least < lowest[rows]
+            lowest[rows[lower]], set_on[rows[lower]] = least[lower], samples[0].calendar[at + day[lower]]
+    pwa = np.divide(lowest, total, out=np.full(cells, np.nan), where=total != 0)
     return pwa, set_on
 
 
@@ -87,6 +103,7 @@ class CurrentExposure:
             rules,
         )
         size = (parties, len(horizon.months))
+        self._labels = [month_label(month) for month in horizon.months]
 
         self.obligations = held = horizon.strips(book, OBL, short=False)
         paths = (book.source[held.crr].astype(int), book.sink[held.crr].astype(int), held.block)
@@ -105,8 +122,9 @@ class CurrentExposure:
 
         self.options = held = horizon.strips(book, OPT, short=True)
         paths = (book.source[held.crr], book.sink[held.crr], held.block)
-        self.computed, self.posted = path_adders(samples, *paths), posted(held.month, held.block, *paths[:2])
-        self.adder = np.where(np.isnan(self.posted), self.computed.adder, self.posted)
+        self.posted = posted(held.month, held.block, *paths[:2])
+        self.adder, unposted = self.posted.copy(), np.isnan(self.posted)
+        self.adder[unposted] = adder_values(samples, *(column[unposted] for column in paths))
         self.credit = held.mwh * np.fmax(self.adder, 0)
         columns = (held.mwh, self.credit, held.mwh * np.isnan(self.adder), held.mwh * ~np.isnan(self.posted))
         self.option_sums = over_months(held.totals(*size, *columns))
@@ -127,8 +145,10 @@ class CurrentExposure:
     def _counts(self) -> list[Ints]:
         """CRRs that count, and those of them without history. One partly sold is several rows."""
         rows = (np.flatnonzero(column) for column in self.by_crr[:2])
-        once = (own[np.unique(self.book.id[own], return_index=True)[1]] for own in rows)
-        return [np.bincount(self.book.party[own], minlength=self.parties) for own in once]
+        once = (
+            distinct(self.book.party[own], self.book.id[own] - self.book.id.min(initial=0))[0] for own in rows
+        )
+        return [np.bincount(party, minlength=self.parties) for party, _ in once]
 
     @cached_property
     def _largest(self) -> list[Ints]:
@@ -137,6 +157,14 @@ class CurrentExposure:
     @cached_property
     def _best_options(self) -> list[Ints]:
         return largest(self.options.party, self.credit, self.parties, SHOWN)
+
+    @cached_property
+    def _set_on(self) -> dict[int, int]:
+        """For the options that are shown, the day of the sample nearest each one's adder."""
+        strips = np.concatenate(self._best_options)
+        paths = self.book.take(self.options.crr[strips])
+        found = path_adders(self.samples, paths.source, paths.sink, paths.block)
+        return dict(zip(strips.tolist(), found.set_on.tolist(), strict=True))
 
     def positions(self) -> Iterator[tuple[int, dict[str, Any]]]:
         """Each CRR that counts, largest exposure first."""
@@ -179,18 +207,17 @@ class CurrentExposure:
 
     def _obligations(self, party: int, fce: Decimal) -> Figure:
         parts = []
-        for month in np.flatnonzero(self.mwh[party]):
-            at = (party, month)
-            inputs: dict[str, Any] = {"MWh": estimate(self.mwh[at]), "PWACP": _price(self.pwacp[at])}
-            if self.set_on[at]:
-                inputs |= {
-                    "PWA": _price(self.pwa[at]),
-                    "set by windows ending": date.fromordinal(self.set_on[at]),
-                }
-            if self.unknown_mwh[at]:
-                inputs["MWh left out of PWA"] = estimate(self.unknown_mwh[at])
-            name = month_label(self.horizon.months[month])
-            parts.append(Figure(name, estimate(self.mwh[at] * self.rate[at]), inputs=inputs))
+        columns = (self.mwh, self.pwacp, self.pwa, self.set_on, self.unknown_mwh, self.rate)
+        months = zip(self._labels, *(column[party].tolist() for column in columns), strict=True)
+        for name, mwh, pwacp, pwa, set_on, unknown, rate in months:
+            if not mwh:
+                continue
+            inputs: dict[str, Any] = {"MWh": estimate(mwh), "PWACP": _price(pwacp)}
+            if set_on:
+                inputs |= {"PWA": _price(pwa), "set by windows ending": date.fromordinal(set_on)}
+            if unknown:
+                inputs["MWh left out of PWA"] = estimate(unknown)
+            parts.append(Figure(name, estimate(mwh * rate), inputs=inputs))
         settings = self.rules.cite(rb.ADDER_YEARS, rb.ADDER_WINDOWS, rb.ADDER_COVERAGE, rb.HOLDINGS_PRICE)
         return Figure("FCEOBL", fce, "Σ over months of MWh × −min(0, PWA, PWACP)", {}, settings, parts)
 
@@ -208,7 +235,7 @@ class CurrentExposure:
         row, month = self.options.crr[strip], self.horizon.months[self.options.month[strip]]
         adder = Figure("Adder", _price(self.adder[strip]), note="As posted by the operator.")
         if np.isnan(self.posted[strip]):
-            path = (self.book.source[row], self.book.sink[row], self.computed.set_on[strip])
+            path = (self.book.source[row], self.book.sink[row], self._set_on[int(strip)])
             window = self.samples[self.book.block[row]].window_of(*path)
             inputs = {
                 "window from": min(window),
@@ -233,4 +260,4 @@ class CurrentExposure:
 
 
 def _price(value: float) -> Decimal:
-    return Decimal(f"{round(value, 4) + 0:.4f}")
+    return Decimal(round(float(value) * 10_000)).scaleb(-4)

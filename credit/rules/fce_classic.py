@@ -11,7 +11,7 @@ from credit import rulebook as rb
 from credit.rules.book import FGR, HEDGES, OBL, OPT, Book, Floats, Horizon, Ints, PathPrices, largest
 from credit.rules.marks import History, mark
 from credit.rules.positions import SHOWN, Names, terms_of
-from credit.rules.rounding import TRUSTED_PLACES, estimate, over_months
+from credit.rules.rounding import TRUSTED_PLACES, estimate, estimate_text, over_months
 from credit.rules.terms import Calculated
 from settlements.kernel.explain import Figure
 from settlements.kernel.money import ZERO
@@ -55,12 +55,18 @@ class ClassicExposure:
     def _totals(self, hedge: int) -> Floats:
         marks = self.marks[hedge]
         strips, size = marks.strips, (self.parties, len(self.horizon.months))
-        lacking = np.zeros((2, *size))
-        if marks.stand_in.any():
-            mwh = np.einsum("ij,ij->i", self.weights[strips.month, 1:], marks.stand_in)
-            lacking = strips.totals(*size, mwh, mwh * marks.acp)
-        components = strips.totals(*size, marks.acp * strips.mwh, *marks.means.T) * self.weights.T[:, None]
-        return np.concatenate([strips.totals(*size, strips.mwh, marks.acpe), lacking, components])
+        sums = np.zeros((8, *size))
+        columns = {_MWH: strips.mwh} | dict(
+            enumerate((marks.acp * strips.mwh, *marks.means.T), _WEIGHTED.start)
+        )
+        if hedge == OBL:
+            columns[_ACPE_SUM] = marks.acpe
+        if marks.has_stand_ins:
+            mwh = marks.weighted(self.weights, marks.stand_in)
+            columns |= {_STAND_IN_MWH: mwh, _STAND_IN: mwh * marks.acp}
+        sums[list(columns)] = strips.totals(*size, *columns.values())
+        sums[_WEIGHTED] *= self.weights.T[:, None]
+        return sums
 
     @cached_property
     def by_crr(self) -> Floats:
@@ -68,12 +74,15 @@ class ClassicExposure:
         found = np.zeros((5, len(self.book)))
         for marks in self.marks:
             strips = marks.strips
-            counted = ~self.redone[strips.party] | self.horizon.short_months[strips.month]
-            lacking = np.einsum("ij,ij->i", self.weights[strips.month, 1:], marks.stand_in) * marks.acp
-            for row, column in enumerate((strips.mwh, marks.acpe, marks.fmm(self.weights), lacking)):
-                found[row] += np.bincount(strips.crr, column * counted, len(self.book))
+            counted = ~self.redone.take(strips.party) | self.horizon.short_months.take(strips.month)
+            columns = [strips.mwh, marks.acpe, marks.fmm(self.weights)]
+            if marks.has_stand_ins:
+                columns.append(marks.weighted(self.weights, marks.stand_in) * marks.acp)
+            for sums, column in zip(found, columns, strict=False):
+                np.add.at(sums, strips.crr, column * counted)
         by_acpe = (self.book.hedge == OBL) & (self.floored & (self.acpe >= -self.fmm[OBL]))[self.book.party]
-        found[4] = np.where(by_acpe, found[1], -found[2])
+        np.negative(found[2], out=found[4])
+        np.copyto(found[4], found[1], where=by_acpe)
         return found
 
     @cached_property
@@ -139,7 +148,7 @@ class ClassicExposure:
 
     def _fmm(self, party: int, hedge: int, fmm: Decimal) -> Figure:
         sums = self.sums[hedge, :, party]
-        inputs = dict(zip(_COMPONENTS, map(estimate, sums[_WEIGHTED]), strict=True))
+        inputs = dict(zip(_COMPONENTS, map(estimate, sums[_WEIGHTED].tolist()), strict=True))
         inputs |= {"MWh": estimate(sums[_MWH]), "resting on stand-ins": estimate(sums[_STAND_IN])}
         months = self._months(self.by_month[hedge, _WEIGHTED, party].sum(axis=0))
         parts = [Figure("By delivery month", fmm, inputs=months)] if months else []
@@ -147,15 +156,15 @@ class ClassicExposure:
 
     def _months(self, amounts: Floats) -> dict[str, str]:
         return {
-            month: str(estimate(amount))
+            month: estimate_text(amount)
             for month, amount in zip(self._labels, amounts.tolist(), strict=True)
             if amount
         }
 
     def _positions(self, party: int, names: Names) -> Figure:
         parts = []
-        for row in self._largest[party]:
-            mwh, acpe, fmm, _, fce = map(estimate, self.by_crr[:, row])
+        for row in self._largest[party].tolist():
+            mwh, acpe, fmm, _, fce = map(estimate, self.by_crr[:, row].tolist())
             inputs = terms_of(self.book, row) | {"MWh": mwh, "ACPE": acpe, "FMM": fmm}
             parts.append(Figure(names.position(self.book, row), fce, inputs=inputs))
         return Figure("Largest positions", None, parts=parts, note="Each one's part of FCE.")

@@ -75,8 +75,9 @@ def market_wide(term: str) -> str:
 
 def in_force(account: CreditAccount, term: str, day: date) -> tuple[Decimal, date | None]:
     """The newest value dated up to `day`, and its date."""
-    for values in (account.inputs.get(term, {}), account.inputs.get(market_wide(term), {})):
-        if dated := max((on for on in values if on <= day), default=None):
+    inputs = account.inputs
+    for values in (inputs.get(term), inputs.get(market_wide(term))) if inputs else ():
+        if values and (dated := max((on for on in values if on <= day), default=None)):
             return values[dated], dated
     return INPUTS[term].default, None
 
@@ -95,6 +96,13 @@ def factor(account: CreditAccount, term: str, day: date) -> tuple[Decimal, Figur
         figure = given(account, term, day)
         return figure.value, figure
     return figure.value, replace(figure, value=shown(figure.value))
+
+
+def factor_value(account: CreditAccount, term: str, day: date) -> Decimal:
+    """RFAF or DFAF as `factor` gives it, for the days of a look-back, which are not shown."""
+    value, dated = in_force(account, term, day)
+    figure = account.computed.factors.get(term, {}).get(day)
+    return value if figure is None or dated else figure.value
 
 
 def serves_load(account: CreditAccount, day: date) -> bool:

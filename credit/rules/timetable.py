@@ -6,7 +6,7 @@ from datetime import date
 
 from settlements.billing import rules as billing
 from settlements.kernel.calendars import Calendars
-from settlements.kernel.months import ONE_DAY
+from settlements.kernel.months import ONE_DAY, each_day
 from settlements.kernel.rulebook import Rulebook
 
 
@@ -16,6 +16,7 @@ class Timetable:
     rules_on: Callable[[date], Rulebook]  # a past day was billed under the rules that it had then
     _issuing: dict[tuple[str, date], bool] = field(default_factory=dict)
     _earliest: dict[tuple[str, date, int], date] = field(default_factory=dict)
+    _days: dict[tuple[str, date, date], list[date]] = field(default_factory=dict)
 
     @classmethod
     def under(cls, rules: Rulebook, calendars: Calendars | None = None) -> "Timetable":
@@ -29,6 +30,11 @@ class Timetable:
             stream = billing.invoice_stream(source, rules)
             self._issuing[source, day] = billing.is_invoice_day(stream, day, rules, self.calendars)
         return self._issuing[source, day]
+
+    def issue_days(self, source: str, first: date, last: date) -> list[date]:
+        if (key := (source, first, last)) not in self._days:
+            self._days[key] = [day for day in each_day(first, last) if self.issues(source, day)]
+        return self._days[key]
 
     def first_of_latest(self, source: str, day: date, count: int) -> date:
         """The earliest of the `count` latest issue dates up to `day`."""

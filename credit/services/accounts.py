@@ -136,7 +136,9 @@ class CreditAccounts:
 
     def _rows(self, query: str, **params: Any) -> list[tuple[Any, ...]]:
         when = {"market": self.market.pk, "day": self.moment.date, "valued": self.moment.valued}
-        who = {"parties": [*self.by_party], "participants": [*self.owners], "owners": [*self.owners.values()]}
+        ids = {"parties": [*self.by_party], "participants": [*self.owners], "owners": [*self.owners.values()]}
+        # As array literals, which cost far less than adapting each id.
+        who = {name: f"{{{','.join(map(str, own))}}}" for name, own in ids.items() if f"%({name})s" in query}
         return queries.fetch(query, **when, **who, **params)
 
     def _before(self, days: int) -> date:

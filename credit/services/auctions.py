@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from credit import rulebook as rb
-from credit.rules.adders import path_adders
+from credit.rules.adders import adder_values
 from credit.rules.book import Floats, Ints
 from credit.rules.marks import auction_price_exposure
 from credit.services.assessing import assess
@@ -49,9 +49,9 @@ def obligation_exposure(
         cleared = cleared_prices(moment, first)(*paths)
         return auction_price_exposure(np.where(np.isnan(cleared), price, cleared), moment.rules)
     months, points = list(each_month(first, month.max().item())), load_points(moment.market)
-    samples = load_samples(moment.market, moment.valued, len(points), moment.rules)
+    samples = load_samples(moment.market, moment.valued, len(points) + 1, moment.rules)
     posted = posted_adders(moment, months, points)(*paths)
-    adder = np.where(np.isnan(posted), path_adders(samples, source, sink, block).adder, posted)
+    adder = np.where(np.isnan(posted), adder_values(samples, source, sink, block), posted)
     return 0 - np.fmin(np.fmin(adder, awarded_prices(moment, months, points)(*paths)), 0)
 
 

@@ -28,9 +28,11 @@ from crr.services import (
     load_points,
     unsettled_days,
 )
-from settlements.kernel.months import ONE_DAY, add_months, month_end, month_of
+from settlements.kernel.months import ONE_DAY, add_months, each_month, month_end, month_of
 
 _EPOCH = day_of(0).toordinal()
+# The latest awarded prices, with all that they rest on. Even one Counter-Party needs the whole market's.
+_awarded: tuple[object, AwardedPrices] | None = None
 
 
 @dataclass(frozen=True)
@@ -106,13 +108,22 @@ def cleared_prices(moment: Moment, first: date) -> PathPrices:
 
 
 def awarded_prices(moment: Moment, months: Sequence[date], points: Points) -> PathPrices:
-    """From every obligation bought or sold in an auction, whoever's it was."""
-    sides = load_awards(moment.market, moment.date, first=months[0], last=month_end(months[-1]))
-    awards = Crrs.concat([side[side.hedge == OBL] for side in sides])
+    """From every obligation bought or sold in an auction, whoever's it was. Months count from the first."""
+    global _awarded
+    batches = partial(queries.fetch, queries.AWARD_BATCHES, market=moment.market.pk, day=moment.date)
+    first, before = months[0], batches()
+    inputs = moment.market.pk, first, len(points), before
+    if (latest := _awarded) and latest[0] == inputs:
+        return latest[1]
+    awards = Crrs.concat(load_awards(moment.market, moment.date, first=first, hedge=OBL))
     ranks = batch_recency(moment.market)
-    batches, batch = np.unique(awards.batch, return_inverse=True)
-    recency = np.array([ranks[pk] for pk in batches.tolist()], int)[batch]
-    return AwardedPrices(as_book(awards, awards.owner, len(points)), recency, months, len(points) + 1)
+    ids, batch = np.unique(awards.batch, return_inverse=True)
+    recency = np.array([ranks[pk] for pk in ids.tolist()], int)[batch]
+    every = list(each_month(first, day_of(awards.end.max()) if len(awards) else first))
+    prices = AwardedPrices(as_book(awards, awards.owner, len(points)), recency, every, len(points) + 1)
+    if batches() == before:  # a caller with no lock may have read a newer batch
+        _awarded = inputs, prices
+    return prices
 
 
 def posted_adders(moment: Moment, months: Sequence[date], points: Points) -> PathPrices:

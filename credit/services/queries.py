@@ -157,6 +157,12 @@ DEPOSITS = """
     WHERE p.counter_party_id = ANY(%(parties)s::bigint[]) AND taken > %(since)s AND restored > 0
       AND reversed_by_id IS NULL
 """
+# Ids alone would not do, since scratch books and a restored database give out the same ones again.
+AWARD_BATCHES = """
+    SELECT md5(string_agg(concat_ws(' ', id, effective, xmin, tableoid), ',' ORDER BY id))
+    FROM crr_batch WHERE market_id = %(market)s AND kind IN ('awards', 'voiding')
+      AND (effective IS NULL OR effective <= %(day)s)
+"""
 POSTED = """
     SELECT (
         SELECT adder::float8 FROM credit_postedadder a

@@ -11,6 +11,7 @@ from credit.models import Recalculation, Result, Run
 from credit.rules.terms import HEADLINE
 from credit.services import queries
 from credit.services.assessing import Credit, assess
+from credit.services.daily_means import store_means
 from credit.services.day_sums import DailySums
 from credit.services.moment import Moment
 from crr.congestion.services.changes import in_use
@@ -100,6 +101,8 @@ def keep_sums(moment: Moment) -> None:
 def split_parties(day: Day) -> list[Shard]:
     if in_use(day):  # which the day knows already
         keep_sums(Moment.of(day, closing=True))
+    if day.rules[rb.METHOD] == rb.CURRENT:
+        store_means(day.market, day.date, day.rules)
     parties = list(day.market.counter_parties.order_by("pk").values_list("pk", flat=True))
     return [{"parties": part} for part in split_by_size(day, parties) if part]
 

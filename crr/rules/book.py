@@ -114,10 +114,8 @@ class Cuts:
         return touched, Cuts(self.crr[rows], self.start[rows], self.end[rows], self.tenths[rows])
 
 
-def _stretches(crrs: Crrs, cuts: Cuts) -> Crrs:
-    """Split each CRR where a cut begins or ends, and take the cuts off. Overselling shows as negative MW."""
-    if not len(crrs):
-        return crrs
+def _stretches(crrs: Crrs, cuts: Cuts) -> tuple[IntArray, IntArray, IntArray, IntArray]:
+    """Each CRR split where a cut begins or ends: row, start, end and tenths, negative if it is oversold."""
     order = np.argsort(crrs.id)
     row = order[np.minimum(np.searchsorted(crrs.id[order], cuts.crr), len(crrs) - 1)]
     start, end = np.maximum(cuts.start, crrs.start[row]), np.minimum(cuts.end, crrs.end[row])
@@ -132,16 +130,22 @@ def _stretches(crrs: Crrs, cuts: Cuts) -> Crrs:
     sweep = np.lexsort((days, rows))
     rows, days, level = rows[sweep], days[sweep], steps[sweep].cumsum(dtype=np.int64)
     lasting = np.flatnonzero((rows[:-1] == rows[1:]) & (days[:-1] < days[1:]))
-    return crrs[rows[lasting]].replace(start=days[lasting], end=days[lasting + 1] - 1, tenths=level[lasting])
+    return rows[lasting], days[lasting], days[lasting + 1] - 1, level[lasting]
 
 
 def remaining(crrs: Crrs, cuts: Cuts) -> Crrs:
-    """What is still held. No position is ever negative."""
+    """What is still held, in the same order. No position is ever negative."""
     touched, cuts = cuts.of(crrs.id)
     if not touched.any():
         return crrs
-    left = _stretches(crrs[touched], cuts)
-    return Crrs.concat([crrs[~touched], left[left.tenths > 0]])
+    rows = np.flatnonzero(touched)
+    row, start, end, tenths = _stretches(crrs[rows], cuts)
+    held = tenths > 0
+    counts = np.ones(len(crrs), np.intp)
+    counts[rows] = np.bincount(row[held], minlength=len(rows))
+    left, cut = crrs[np.repeat(np.arange(len(crrs)), counts)], np.flatnonzero(np.repeat(touched, counts))
+    left.start[cut], left.end[cut], left.tenths[cut] = start[held], end[held], tenths[held]
+    return left
 
 
 MONTHLY_STAGE = 7

@@ -29,14 +29,16 @@ class AuctionPrices:
         self, month: IntArray | int, block: IntArray | int, source: IntArray, sink: IntArray
     ) -> FloatArray:
         """An obligation's price, source less sink, in the newest auction that priced both. Else NaN."""
-        months, blocks, sources, sinks = np.broadcast_arrays(month - self.first_month, block, source, sink)
-        _, month_count, _, point_count = self.layers.shape
-        prices = np.full(months.shape, np.nan)
-        wanted = (months >= 0) & (months < month_count)
-        wanted &= (np.minimum(sources, sinks) >= 0) & (np.maximum(sources, sinks) < point_count)
-        for layer in self.layers:
-            m, b = months[wanted], blocks[wanted]
-            prices[wanted] = layer[m, b, sources[wanted]] - layer[m, b, sinks[wanted]]
-            wanted &= np.isnan(prices)
+        months = np.subtract(month, self.first_month, dtype=np.intp)
+        _, month_count, block_count, point_count = self.layers.shape
+        sheet = (months * block_count + block) * point_count
+        known = (months >= 0) & (months < month_count)
+        known = known & (np.minimum(source, sink) >= 0) & (np.maximum(source, sink) < point_count)
+        prices = np.full(np.broadcast_shapes(sheet.shape, known.shape), np.nan)
+        for layer in self.layers if self.layers.size else ():
+            if not (wanted := known & np.isnan(prices)).any():
+                break
+            found = layer.take(sheet + source, mode="clip") - layer.take(sheet + sink, mode="clip")
+            np.copyto(prices, found, where=wanted)
         # Prices have six places, and a rule with a threshold must not see the subtraction's rounding error.
-        return prices.round(6)
+        return prices.round(6, out=prices)

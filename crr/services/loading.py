@@ -49,7 +49,7 @@ def load_crrs(
         where += " AND p.owner_id = ANY(%(owners)s::bigint[])"
         params["owners"] = [int(owner) for owner in owners]
     packs = read_packs(f"{where} AND {_IN_SPAN}{'' if repossessed else ' AND b.held_for = 0'}", params)
-    parts = [crrs[~sale & _touching(crrs, params)] for crrs, sale in packs]
+    parts = [_only(crrs, ~sale & _touching(crrs, params)) for crrs, sale in packs]
     if not parts:
         return Crrs.of()
     cuts = load_cuts(where, params)
@@ -57,7 +57,7 @@ def load_crrs(
         # Part by part, so that no more than two copies of a very large book are ever in memory.
         for index, part in enumerate(parts):
             left = remaining(part, cuts)
-            parts[index] = left if (keep := _touching(left, params)).all() else left[keep]
+            parts[index] = _only(left, _touching(left, params))
     return Crrs.concat(parts)
 
 
@@ -67,6 +67,7 @@ def load_awards(
     batches: Iterable[int] | None = None,
     first: date | None = None,
     last: date | None = None,
+    hedge: int | None = None,
 ) -> tuple[Crrs, Crrs]:
     """Purchases and sales as they were awarded: those known on `as_of`, or those of `batches` on any day.
 
@@ -83,6 +84,8 @@ def load_awards(
     purchases, sales = [], []
     for crrs, sale in read_packs(where, params):
         touching = _touching(crrs, params) & ~np.isin(crrs.id, voided)
+        if hedge is not None:
+            touching &= crrs.hedge == hedge
         purchases.append(crrs[touching & ~sale])
         sales.append(crrs[touching & sale])
     return Crrs.concat(purchases), Crrs.concat(sales)
@@ -98,6 +101,10 @@ def load_cuts(where: str, params: dict[str, Any]) -> Cuts:
 def _params(market: Market, as_of: date | None, first: date | None, last: date | None) -> dict[str, Any]:
     as_of = as_of or market.business_date
     return {"market": market.pk, "as_of": as_of, "first": first or date.min, "last": last or date.max}
+
+
+def _only(crrs: Crrs, keep: BoolArray) -> Crrs:
+    return crrs if keep.all() else crrs[keep]
 
 
 def _touching(crrs: Crrs, params: dict[str, Any]) -> BoolArray:

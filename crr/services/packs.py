@@ -24,7 +24,8 @@ RECORD = np.dtype(
 )
 _OWN = [name for name in COLUMNS if name in (RECORD.names or ())]
 _SHARED = ("batch", "owner", "held_for", "paid")
-_CHUNK_BYTES = 4_000_000
+_CHUNK_BYTES = 2_000_000
+_PACKS_AT_ONCE = 64
 
 _PACKS = """
     SELECT b.id, p.owner_id, b.held_for, NOT b.needs_payment OR o.id IS NOT NULL, p.records
@@ -52,7 +53,7 @@ def write_packs(batch: Batch, crrs: Crrs, sale: BoolArray) -> None:
 def read_packs(where: str, params: Mapping[str, Any]) -> Iterator[tuple[Crrs, BoolArray]]:
     """The CRRs of the packs `p` of batches `b` that match, and which are sales, a few megabytes at a time."""
     rows, size = [], 0
-    for row in binary_rows(f"{_PACKS} WHERE {where} ORDER BY b.id, p.owner_id", params):
+    for row in binary_rows(f"{_PACKS} WHERE {where} ORDER BY b.id, p.owner_id", params, _PACKS_AT_ONCE):
         rows.append(row)
         size += len(row[-1])
         if size >= _CHUNK_BYTES:

@@ -6,6 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+_AS_THEY_ARE = (str, int)
+
 
 @dataclass(frozen=True, slots=True)
 class Figure:
@@ -23,9 +25,9 @@ class Figure:
         if self.formula:
             tree["formula"] = self.formula
         if self.inputs:
-            tree["inputs"] = plain(self.inputs)
+            tree["inputs"] = _plain_items(self.inputs)
         if self.settings:
-            tree["settings"] = plain(self.settings)
+            tree["settings"] = _plain_items(self.settings)
         if self.parts:
             tree["parts"] = [part.to_json() for part in self.parts]
         if self.note:
@@ -47,16 +49,21 @@ class Figure:
 
 def plain(value: Any) -> Any:
     """`value` as JSON can hold it without losing a digit."""
-    if value is None or isinstance(value, (str, int)):
-        return value
     if isinstance(value, Decimal):
-        return f"{value:f}"
+        text = str(value)  # several times as fast as a format
+        return f"{value:f}" if "E" in text else text
+    if value is None or isinstance(value, _AS_THEY_ARE):
+        return value
     if isinstance(value, float):
         return float(value)
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
+        return _plain_items(value)
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     return plain(value.tolist()) if hasattr(value, "tolist") else str(value)  # tolist: numpy's values
+
+
+def _plain_items(items: Mapping[Any, Any]) -> dict[str, Any]:
+    return {str(key): item if type(item) is str else plain(item) for key, item in items.items()}

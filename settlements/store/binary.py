@@ -12,12 +12,13 @@ import psycopg
 from django.db import connection
 
 
-def binary_rows(query: str, params: Mapping[str, Any]) -> Iterator[tuple[Any, ...]]:
+def binary_rows(query: str, params: Mapping[str, Any], at_once: int = 1) -> Iterator[tuple[Any, ...]]:
     """Rows as they arrive. Run no other query until the last has been taken."""
+    size = at_once if at_once > 1 and psycopg.capabilities.has_stream_chunked() else 1
     connection.ensure_connection()
     with (
         connection.wrap_database_errors,
         psycopg.Cursor(connection.connection) as cursor,
-        closing(cursor.stream(query, params, binary=True)) as rows,  # type: ignore[type-var]
+        closing(cursor.stream(query, params, binary=True, size=size)) as rows,  # type: ignore[type-var]
     ):
         yield from rows

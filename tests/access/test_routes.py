@@ -8,7 +8,7 @@ from django.template.response import SimpleTemplateResponse
 from django.test import Client
 from django.urls import get_resolver
 
-from credit.models import DaySums
+from credit.models import DailyMeans, DaySums
 from settlements.access.models import OneTimeKey, Replay, RequestCount
 from settlements.web.resources import PACKAGES, resources
 from settlements.web.site import site
@@ -96,7 +96,8 @@ def test_the_policy_names_every_route_and_every_action():
 
 def test_every_model_has_an_admin_and_an_api():
     ours = {model for model in apps.get_models() if model.__module__.split(".")[0] in PACKAGES}
-    assert ours - set(resources()) == {OneTimeKey, Replay, RequestCount, DaySums}  # a secret, and bookkeeping
+    # A secret, and bookkeeping.
+    assert ours - set(resources()) == {OneTimeKey, Replay, RequestCount, DaySums, DailyMeans}
 
 
 @pytest.mark.parametrize("letter", slow_except(ROLES, "s", "p"))

@@ -22,7 +22,7 @@ from tests.bench.reference import DAY, LARGEST
 REPEATS = 3
 
 
-def whole_market(bench, name, target):
+def whole_market(bench, name, target=None):
     with bench.timed(name, target), transaction.atomic():
         assert running.calculate_market(Day(lock(bench.market), DAY)) is None
     assert bench.market.credit_results.filter(date=DAY).count() == bench.market.counter_parties.count()
@@ -44,17 +44,22 @@ def one_party(bench, name, target=None):
 @benchmark("credit-classic")
 def classic(bench):
     """Credit by the 2008 formulas, from PostgreSQL to stored results."""
-    whole_market(bench, "Credit for the whole market", 5)
+    whole_market(bench, "Credit for the whole market", 1)
     bench.memory("Peak memory of the credit run", 1500)
     one_party(bench, "Credit for one Counter-Party with 15,000 CRRs", 0.3)
 
 
 @benchmark("credit-2026", reference="ercot-2026")
 def current(bench):
-    """Credit by today's formulas, reading three years of prices for the first time."""
-    whole_market(bench, "Credit for the whole market under ercot-2026", 20)
+    """Credit by today's formulas, once the day before has run."""
+    with rolled_back():
+        whole_market(bench, "The whole market under ercot-2026, in a new process")
+    with rolled_back():
+        running.calculate_market(Day(lock(bench.market), DAY - ONE_DAY))
+    with rolled_back():
+        whole_market(bench, "Credit for the whole market under ercot-2026", 2)
     bench.memory("Peak memory of the ercot-2026 run", 2000)
-    one_party(bench, "Credit for one Counter-Party under ercot-2026")
+    one_party(bench, "Credit for one Counter-Party under ercot-2026", 0.1)
     with bench.timed("A whole day's close under ercot-2026"):
         run_through(bench.market, DAY)
 
@@ -63,6 +68,7 @@ def current(bench):
 def adders(bench):
     """Adders from the hourly prices in PostgreSQL, with nothing cached."""
     market, points, paths = bench.market, len(load_points(bench.market)), int(60_000 * bench.size)
+    market.credit_daily_means.all().delete()
     pairs = np.random.default_rng(1).choice(points * points, min(paths, points * points), replace=False)
     source, sink, block = (
         one.ravel() for one in np.broadcast_arrays(*np.divmod(pairs, points), np.arange(3)[:, None])
@@ -144,7 +150,7 @@ def fce_beside_duckdb(bench):
     bench.figure("FCE on loaded data", ours, "s")
     database = tables(book, exposure.horizon, hours, history, cleared, points)
     span = {"day": DAY.toordinal(), "short": exposure.horizon.short_end}
-    for name, options, target in (("DuckDB", BY_ROWS, 5), ("DuckDB, unrolled by hour", BY_COLUMNS, None)):
+    for name, options, target in (("DuckDB", BY_ROWS, 5), ("DuckDB, unrolled by hour", BY_COLUMNS, 10)):
         query = FCE_SQL.format(options=options)
         theirs, sums = best_of(lambda query=query: database.execute(query, span).fetchnumpy())
         gap = np.abs(exposure.fmm[sums["hedge"], sums["party"]] - sums["fmm"]).max()

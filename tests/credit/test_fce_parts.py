@@ -2,16 +2,19 @@
 
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from credit.rules.adders import block_samples, first_needed
-from credit.rules.book import Book, Horizon
+from credit.rules.book import Book, Horizon, distinct
 from credit.rules.fce_2026 import CurrentExposure
 from credit.rules.fce_classic import ClassicExposure
 from credit.rules.marks import History, history_days
+from credit.rules.rounding import estimate
 from crr.rules.blocks import hours_by_ending
 from settlements.kernel.months import month_end
 from settlements.kernel.rulebook import Rulebook
@@ -101,3 +104,36 @@ def test_half_a_cent_goes_away_from_zero_whichever_side_of_it_the_float_lies():
         assert desk.figure("FMMOBL / By delivery month", party=owner[0])["inputs"].endswith(expected)
     positions = {row["counter_party"]: row["fmm"] for row in desk.report("credit-positions")}
     assert positions["A"] == Decimal("1.01")
+
+
+@pytest.mark.parametrize("scale", [1, 0.37, 40], ids=["cents", "fractions of a cent", "too dear for single"])
+@pytest.mark.parametrize("floored", [True, False])
+def test_a_days_value_is_exact_whatever_precision_the_prices_allow(scale, floored):
+    draw, past = np.random.default_rng(0), history_days(TODAY)
+    micros = np.rint(draw.integers(-2000, 9000, (POINTS, 24, len(past))) * scale * 10_000).astype(int)
+    source, sink = draw.integers(POINTS, size=(2, 300))
+    autumn = np.array([1, 2, 1, 1, 1, 1, *[0] * 16, 1, 1])
+    spread = micros[sink] - micros[source]
+    by_day = (np.maximum(spread, 0) if floored else spread).transpose(0, 2, 1) @ autumn
+    may = [on.month == 5 for on in past]
+    expected = [
+        by_day[:, -1] / 10**6,
+        by_day[:, -5:].sum(1) / (5 * 10**6),
+        by_day[:, may].sum(1) / (31 * 10**6),
+    ]
+    value, lacking = History(TODAY, micros / 10**6).profiles(source, sink, floored, autumn.astype(float))
+    assert value.T.tolist() == np.array(expected).tolist() and not lacking.any()
+
+
+@pytest.mark.parametrize("highest", [3, 2**20])  # the second leaves no bits for the row
+def test_distinct_rows_are_those_that_numpy_finds(highest):
+    rows = np.random.default_rng(0).choice([0, 1, highest], (500, 3))
+    columns, index = distinct(*rows.T)
+    assert np.array(columns).T.tolist() == np.unique(rows, axis=0).tolist()
+    assert np.array(columns).T[index].tolist() == rows.tolist()
+
+
+@given(st.floats(-1e13, 1e13) | st.integers(-(10**14), 10**14).map(lambda mills: mills / 1000))
+def test_an_estimate_is_rounded_to_six_places_and_then_half_away_from_zero(amount):
+    exact = Decimal(repr(round(amount, 6))).quantize(Decimal("0.01"), ROUND_HALF_UP)
+    assert str(estimate(amount)) == str(exact or abs(exact))
