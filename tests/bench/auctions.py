@@ -114,7 +114,7 @@ def auction_on_listed_constraints(bench):
 @benchmark("auction-whole", reference=None)
 def auction_beside_highs(bench):
     """Solve an auction on a 40-bus grid, and give HiGHS the same with every bid and outage written out."""
-    problem = grid_auction(1, buses=40, bids=max(100, int(4000 * bench.size)))
+    problem = grid_auction(1, buses=40, bids=max(100, int(1000 * bench.size)))
     with bench.timed(f"Solve {len(problem.bids):,} bids, bringing constraints in as they bind") as ours:
         programme = Programme(problem)
         mw, _ = Simplex(programme, np.inf, lambda part, doing: None).solve(programme.room)
