@@ -69,7 +69,7 @@ def crr_import(bench):
     bench.figure("Bare COPY into one with no index or constraint", plain, "s")
     bench.figure("Import ÷ the COPY with no index", whole.seconds / plain, "times")
     with bench.timed("The same file again, which changes nothing", 1):
-        run_import(market, "crr-awards", [source])
+        run_import(market, "crr-awards", [SourceFile(source.name, source.data)])
     with bench.timed("The same rows in another file, each compared with the books"):
         log = run_import(market, "crr-awards", [SourceFile("copy.csv", source.data)])
     assert log.counts["CRRs already on file"] == shape.crrs
