@@ -78,7 +78,7 @@ class _Period:
 
     def usage(self, mw: Floats) -> Floats:
         totals = np.bincount(self.route, self.sign * mw[self.bids], len(self.routes))
-        injected = self.routes.injected(totals * ~self.routes.option).astype(np.float32)
+        injected = self.routes.injected(np.where(self.routes.option, 0.0, totals)).astype(np.float32)
         return totals[self.options].astype(np.float32) @ self.block + injected @ self.factors
 
     def curvature(self, bend: Floats) -> Floats:

@@ -83,7 +83,8 @@ class Programme:
 
     def _number_rows(self) -> None:
         none = np.full(self.credit_limits.stop - self.flow_rows, NO_PERIOD)
-        period, way, constraint = np.indices(self.capacity.shape)
+        places = np.indices(self.capacity.shape)
+        period, way, constraint = places[0], places[1], places[2]
         self.period, self.way, self.constraint = (self._by_row(n, none) for n in (period, way, constraint))
         self.tolerance = np.where(self.period == NO_PERIOD, CREDIT_TOLERANCE, FLOW_TOLERANCE)
         if self.outages:
@@ -131,7 +132,7 @@ class Programme:
         if np.count_nonzero(change) >= np.count_nonzero(totals):
             change, before = totals, np.zeros(before.shape)
         self._totals = totals
-        self._flows = before + self.routes.flows(change, self.factors, np.arange(before.shape[2]))
+        self._flows = before + self.routes.flows(change, self.factors, np.arange(before.shape[-1]))
         return self._flows
 
     def usage_of(self, rows: Ints, mw: Floats) -> Floats:
@@ -163,7 +164,7 @@ class Programme:
             excess = held + flow - capacity
             overloaded |= bool((excess > FLOW_TOLERANCE).any())
             worst = np.argsort(-excess.max(axis=(0, 1)), kind="stable")
-            worst = worst[(held + flow >= NEARLY_FULL * capacity).any(axis=(0, 1))[worst]]
+            worst = worst[(held + flow - NEARLY_FULL * capacity).max(axis=(0, 1))[worst] >= 0]
             kept = worst[first_of_each(branch[worst], OUTAGES_EACH)]
             self.pairs = np.append(self.pairs, pairs[kept])
             self.outstanding = np.dstack([self.outstanding, held[:, :, kept]])

@@ -1,8 +1,10 @@
 """Bids and CRRs that load the network alike, taken together. Most paths have many bids."""
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from crr.auctions.rules.problem import Floats, Ints, Paths
 
@@ -57,9 +59,10 @@ class Routes:
 
     def injected(self, mw: Floats) -> Floats:
         """The net MW put in at each point by these MW on each route."""
-        return np.bincount(self.source, mw, self.points) - np.bincount(self.sink, mw, self.points)
+        net = np.bincount(self.source, mw, self.points) - np.bincount(self.sink, mw, self.points)
+        return np.asarray(net, float)
 
-    def per_mw(self, routes: Ints, factors: Floats) -> Floats:
+    def per_mw(self, routes: Ints, factors: NDArray[Any]) -> NDArray[Any]:
         """Routes × the columns of `factors`: the flow that a MW of each counts for."""
         block = factors[self.source[routes]]
         block -= factors[self.sink[routes]]

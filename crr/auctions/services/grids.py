@@ -23,7 +23,7 @@ def table_in_force(market: Market, auction: Auction | None, part: str, day: date
 
 def rows_in_force(market: Market, auction: Auction | None, part: str, day: date) -> pl.DataFrame | None:
     table = table_in_force(market, auction, part, day)
-    return table and rows_of(table)
+    return rows_of(table) if table else None
 
 
 def rows_of(table: GridTable) -> pl.DataFrame:
