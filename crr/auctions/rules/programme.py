@@ -131,8 +131,8 @@ class Programme:
         change, before = totals - self._totals, self._flows
         if np.count_nonzero(change) >= np.count_nonzero(totals):
             change, before = totals, np.zeros(before.shape)
-        self._totals = totals
-        self._flows = before + self.routes.flows(change, self.factors, np.arange(before.shape[-1]))
+        self._totals, constraints = totals, np.arange(self.listed + len(self.pairs))
+        self._flows = before + self.routes.flows(change, self.factors, constraints)
         return self._flows
 
     def usage_of(self, rows: Ints, mw: Floats) -> Floats:
