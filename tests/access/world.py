@@ -187,6 +187,7 @@ def _crrs(market):
     load(market, "auction-limits", "auction,counter_party,date,amount", *each("JUL,@,2025-06-02,100000"))
     bids = each("JUL,@-BUY,@-H,BUY,OBL,A,B,PeakWD,9,3", "JUL,@-SELL,@-H,SELL,OBL,A,B,PeakWD,1,1")
     load(market, "auction-bids", BIDS, *bids)
+    load(market, "grid-buses", "bus_i,type", "1,1", "2,3", effective="2030-01-01")
 
 
 BANK_ENTRIES = ["2025-06-02,0.07,Unknown,IN1", "2025-06-02,-0.07,Return of IN1,OUT1"]
