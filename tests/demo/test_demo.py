@@ -7,6 +7,7 @@ from random import Random
 
 import pytest
 from django.contrib.auth.models import User
+from django.db import connection
 from django.test import Client
 
 from config import demo
@@ -119,6 +120,7 @@ def assert_a_further_month_is_uneventful(ercot, foreseen):
 @pytest.mark.django_db
 def test_the_demo_tells_every_story_and_stays_sensible_for_a_month():
     demo.build()
+    connection.cursor().execute("ANALYZE")  # as autovacuum would, had the rows been committed
     ercot, pjm = Market.objects.filter(made_up=True)
     run_due(ercot)
     forecast = ercot.forecasts.get()

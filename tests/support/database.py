@@ -17,6 +17,8 @@ SETTINGS = (
     "wal_level=minimal",
     "max_wal_senders=0",
     "max_wal_size=128MB",
+    # It cannot see a test's uncommitted rows, and would tell the planner that the tables are empty.
+    "autovacuum=off",
 )
 MEMORY, ROOM = "/dev/shm", 4 * 2**30
 
