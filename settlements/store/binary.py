@@ -4,6 +4,7 @@ Django's cursors speak text, which doubles packed columns as hex. And in a small
 queries is most of the cost of a day's close.
 """
 
+from collections import deque
 from collections.abc import Iterator, Mapping
 from contextlib import closing
 from typing import Any
@@ -21,4 +22,10 @@ def binary_rows(query: str, params: Mapping[str, Any], at_once: int = 1) -> Iter
         psycopg.Cursor(connection.connection) as cursor,
         closing(cursor.stream(query, params, binary=True, size=size)) as rows,  # type: ignore[type-var]
     ):
-        yield from rows
+        try:
+            for row in rows:  # noqa: UP028  (`yield from` would close it)
+                yield row
+        except GeneratorExit:
+            # Read the rest, or psycopg would cancel a running query, which aborts the transaction.
+            deque(rows, maxlen=0)
+            raise
