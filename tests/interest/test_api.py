@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from interest.models import Event, Line
@@ -52,8 +54,10 @@ def test_the_admin_shows_the_msrs_report_and_opens_a_line_into_its_formula(pjm):
     pjm.issue("2016-09")
     browser = browser_for("viewer")
     listing = browser.get("/admin/interest/monthtotal/").text
-    assert "Total PJM Non-Performance Monthly Charge ($)" in listing
-    assert "20,555.56" in listing
+    assert "Non-Performance Monthly Charge ($)" in listing
+    record = browser.get(re.search(r"/admin/interest/monthtotal/\d+/change/", listing)[0]).text
+    assert "Total PJM Non-Performance Monthly Charge ($)" in record
+    assert "20,555.56" in record
     download = browser.get("/admin/interest/monthtotal/download/", {"layout": "csv"})
     assert download.text.endswith("End of Report\n")
     line = Line.objects.get(participant__code="D")
